@@ -1,0 +1,61 @@
+// Subproxy fixes Persian and other right-to-left subtitles for the screen that
+// has to show them, as a proxy in front of a media server or as a converter.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit codes.
+const (
+	exitDone   = 0
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+// failure is an error in the work itself. Any other error is wrong usage.
+type failure struct{ error }
+
+// errReported is a failure whose causes have been printed already.
+var errReported = failure{errors.New("an input failed")}
+
+func main() {
+	os.Exit(run(newRootCommand()))
+}
+
+func run(root *cobra.Command) int {
+	cmd, err := root.ExecuteC()
+	switch _, failed := errors.AsType[failure](err); {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, errReported):
+		return exitFailed
+	case failed:
+		cmd.PrintErrln("subproxy:", err)
+		return exitFailed
+	default:
+		cmd.PrintErrln(fmt.Sprintf("subproxy: %v\nRun '%s --help' for usage.", err, cmd.CommandPath()))
+		return exitUsage
+	}
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "subproxy",
+		Short: "Fix Persian subtitles for any TV",
+		Long: `subproxy fixes Persian, Arabic, Urdu, Sorani and Hebrew subtitles for the screen
+that has to show them: it decodes them, strips tags, wraps, joins and reverses.`,
+		Example: `  subproxy serve --upstream http://localhost:8096   stand in front of Jellyfin
+  subproxy convert film.srt                         write film.fixed.srt for a USB stick
+  subproxy inspect film.srt                         say what is wrong with a file`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(newConvertCommand(), newInspectCommand())
+	return root
+}

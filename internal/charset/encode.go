@@ -1,0 +1,99 @@
+package charset
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Encode stores UTF-8 text in e, after a byte-order mark if withBOM is set and
+// e has one. A character that e lacks becomes its nearest equivalent; one that
+// has none is an error.
+func Encode(text []byte, e Encoding, withBOM bool) ([]byte, error) {
+	if withBOM && e.IsUnicode() {
+		text = append(text, bom...)
+		copy(text[len(bom):], text)
+		copy(text, bom)
+	}
+	if e.name == UTF8.name {
+		return text, nil
+	}
+	if !e.IsUnicode() {
+		var err error
+		if text, err = e.substitute(text); err != nil {
+			return nil, err
+		}
+	}
+	data, err := e.codec.NewEncoder().Bytes(text)
+	if err != nil {
+		return nil, fmt.Errorf("writing %s: %w", e, err)
+	}
+	return data, nil
+}
+
+func (e Encoding) substitute(text []byte) ([]byte, error) {
+	out := make([]byte, 0, len(text))
+	known := map[rune]string{}
+	for i, r := range string(text) {
+		nearest, ok := known[r]
+		if !ok {
+			if nearest, ok = e.nearest(r); !ok {
+				return nil, fmt.Errorf("%s has no %q (%U), which line %d of the result needs; choose utf-8",
+					e, r, r, 1+bytes.Count(text[:i], []byte("\n")))
+			}
+			known[r] = nearest
+		}
+		out = append(out, nearest...)
+	}
+	return out, nil
+}
+
+// equivalents lists, best first, what can stand for a character where Unicode's
+// own decompositions do not help. None of them is markup in any format.
+var equivalents = map[rune][]string{
+	'ی': {"ي"}, 'ک': {"ك"}, 'ۀ': {"ه"}, 'ە': {"ه"}, 'ٱ': {"ا"}, 'ہ': {"ه"}, 'ھ': {"ه"},
+	'٫': {"."}, '٬': {","}, '٪': {"%"}, '۔': {"."}, '،': {","}, '؛': {";"}, '؟': {"?"},
+	'‘': {"'"}, '’': {"'"}, '“': {`"`}, '”': {`"`}, '„': {`"`}, '«': {`"`}, '»': {`"`},
+	'‐': {"-"}, '–': {"-"}, '—': {"-"}, '―': {"—", "-"}, '−': {"-"}, '¦': {"!"},
+	'♪': {"#"}, '♫': {"#"}, '♩': {"#"}, '♬': {"#"},
+	'\u200C': {" "},
+	// A mark at each end of a line keeps its punctuation in place, as the embedding does.
+	'\u202B': {"\u200F"}, '\u202C': {"\u200F"},
+	'\u2060': {"\u200C", " "},
+}
+
+func (e Encoding) nearest(r rune) (string, bool) {
+	lacks := func(r rune) bool { return !e.Has(r) }
+	if e.Has(r) {
+		return string(r), true
+	}
+	for _, s := range equivalents[r] {
+		if !strings.ContainsFunc(s, lacks) {
+			return s, true
+		}
+	}
+	for _, zero := range "٠۰" {
+		if r >= zero && r <= zero+9 {
+			return string('0' + r - zero), true
+		}
+	}
+	if unicode.In(r, unicode.Cf, unicode.Mn) {
+		return "", true
+	}
+	parts := norm.NFKD.String(string(r))
+	if parts == string(r) || strings.ContainsAny(parts, `<>&{}[]|\`) {
+		return "", false
+	}
+	var nearest strings.Builder
+	for _, part := range parts {
+		s, ok := e.nearest(part)
+		if !ok {
+			return "", false
+		}
+		nearest.WriteString(s)
+	}
+	return nearest.String(), true
+}

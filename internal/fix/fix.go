@@ -1,0 +1,145 @@
+// Package fix is the pipeline behind every entrance: bytes and options go in,
+// bytes and a report come out.
+//
+//	decode -> sniff -> read -> tags -> meant text -> wrap -> join -> order -> write -> encode
+package fix
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"subproxy/internal/charset"
+	"subproxy/internal/formats"
+	"subproxy/internal/shaping"
+)
+
+// MaxSize is the largest subtitle that Fix takes.
+const MaxSize = 32 << 20
+
+// ErrTooLarge is returned for input past MaxSize.
+var ErrTooLarge = errors.New("it is larger than 32 MiB, the limit for a subtitle")
+
+// A Report says what a file is, and what was done to it.
+type Report struct {
+	Profile string `json:"profile,omitempty"`
+	// Changed is false if the original bytes came back.
+	Changed bool `json:"changed"`
+
+	Encoding string         `json:"encoding,omitempty"`
+	Format   formats.Format `json:"format,omitempty"`
+	// Language is empty if the text does not tell.
+	Language string `json:"language,omitempty"`
+	// Habit is "ltr" or "rtl" as in the typed option, "screen" for a file that is
+	// already converted, or empty if there is no right-to-left text.
+	Habit    string   `json:"habit,omitempty"`
+	Cues     int      `json:"cues"`
+	Warnings []string `json:"warnings,omitempty"`
+
+	OutputEncoding string         `json:"output_encoding,omitempty"`
+	OutputFormat   formats.Format `json:"output_format,omitempty"`
+}
+
+// ContentType returns the Content-Type of the result.
+func (r Report) ContentType() string {
+	if r.OutputFormat == "" || r.OutputEncoding == "" {
+		return "application/octet-stream"
+	}
+	return r.OutputFormat.MediaType() + "; charset=" + r.OutputEncoding
+}
+
+// A Result is a subtitle ready for its screen.
+type Result struct {
+	Data []byte
+	Report
+}
+
+// Fix rewrites a subtitle as the options ask. A file with no right-to-left text
+// comes back byte for byte, unless an option asks for a change.
+//
+// Flaws that cost a cue at most are warnings. An error means wrong options
+// (*OptionError) or a file that cannot be read or written at all; a panic is
+// returned as one too, so that no file can stop a film.
+func Fix(data []byte, options Options) (result Result, err error) {
+	defer recoverAs(&err)
+	r, err := options.recipe()
+	if err != nil {
+		return Result{}, err
+	}
+	return r.fix(data)
+}
+
+func recoverAs(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("it hit a fault in subproxy; please report it: %v", cause)
+	}
+}
+
+func (r recipe) fix(data []byte) (Result, error) {
+	if r.off {
+		return Result{data, Report{Profile: r.profile}}, nil
+	}
+	f, err := r.open(data)
+	if err != nil {
+		return Result{}, err
+	}
+	f.Profile = r.profile
+	if f.Habit == "" && !r.asked && (!r.recodes || f.Encoding == charset.UTF8.String() && !f.repaired) {
+		f.OutputEncoding, f.OutputFormat = f.Encoding, f.Format
+		return Result{data, f.report()}, nil
+	}
+
+	r.chooseOutput(f)
+	r.edit(f)
+	text := f.doc.Write(formats.WriteOptions{Format: r.to, CRLF: r.crlf, Language: f.Language, Encoding: r.encoding.String()})
+	out, err := charset.Encode(text, r.encoding, r.bom)
+	if err != nil {
+		return Result{}, err
+	}
+	f.Changed, f.OutputEncoding, f.OutputFormat = true, r.encoding.String(), r.to
+	return Result{out, f.report()}, nil
+}
+
+// chooseOutput settles what depends on the file, and what the output cannot hold.
+func (r *recipe) chooseOutput(f *file) {
+	if r.to = cmp.Or(r.to, f.Format); !f.doc.CanWrite(r.to) {
+		r.to = formats.SRT
+		f.warn("%s cannot hold the result, so it is written as SubRip", f.Format.Title())
+	}
+	if r.encoding.IsZero() || r.to == formats.JSON {
+		r.encoding = charset.UTF8
+	}
+	r.bom = r.bom && r.to != formats.JSON
+
+	const joinedAlef = '\uFE8E'
+	if r.form.Join && !r.encoding.Has(joinedAlef) {
+		if r.form.Join = false; f.Habit != "" && f.Language != string(shaping.Hebrew) {
+			f.warn("%s has no joined letters, so they are written plain", r.encoding)
+		}
+	}
+	if r.asTyped && (r.form.Width > 0 || r.form.DropMarks || r.form.BasicGlyphs) {
+		f.warn("the %s profile leaves text as typed, so width, marks and glyphs do nothing", r.profile)
+	}
+}
+
+// edit applies the recipe to the cues.
+func (r *recipe) edit(f *file) {
+	keepsFormat := r.to == f.Format
+	typeset := keepsFormat && f.doc.IsTypeset() && !(r.tagsChosen && r.tags == noTags)
+	if !r.asTyped || !keepsFormat {
+		f.doc.DropRepeats(keepsFormat)
+	}
+	switch {
+	case typeset:
+	case r.tags == noTags:
+		f.doc.DropTags()
+	case r.tags == wholeLineTags:
+		f.doc.DropPartialTags()
+	}
+	if !r.asTyped {
+		reshape(f, r.form, typeset)
+	}
+	if r.shift != 0 {
+		f.doc.Shift(r.shift)
+	}
+}

@@ -1,0 +1,106 @@
+package fix
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/asticode/go-astisub"
+
+	"subproxy/internal/shaping"
+)
+
+// reshape gives every cue the form. Each character remembers its run, so tags
+// follow their words wherever those go. typeset says that ASS stays ASS.
+func reshape(f *file, form shaping.Form, typeset bool) {
+	var (
+		shaper shaping.Shaper
+		cue    []shaping.Line
+		runs   []astisub.LineItem
+		out    arena
+	)
+	for _, item := range f.doc.Items {
+		cue, runs = slices.Grow(cue[:0], len(item.Lines))[:len(item.Lines)], runs[:0]
+		for i, line := range item.Lines {
+			cue[i] = appendLine(cue[i][:0], line, len(runs))
+			runs = append(runs, line.Items...)
+		}
+		shaper.Source, shaper.Form = f.sourceOf(f.doc.Track(item)), form
+		if typeset && !slices.ContainsFunc(cue, shaping.Line.HasRTL) {
+			continue // signs and karaoke
+		}
+		if typeset && form.Order == shaping.Marked && isArrangedByHand(item, cue, shaper.Source) {
+			shaper.Form.Order = shaping.Swapped
+		}
+		item.Lines = out.lines(shaper.Shape(cue), runs)
+	}
+}
+
+// isArrangedByHand reports whether a cue has codes among the words of a line that
+// is typed for a left-to-right player. libass lays out the pieces between codes
+// one by one, from the left (https://github.com/libass/libass/issues/71), so such
+// a line is right as it stands, and no mark can make it so in reading order.
+func isArrangedByHand(item *astisub.Item, cue []shaping.Line, source shaping.Source) bool {
+	for i, line := range item.Lines {
+		if len(line.Items) > 1 && source.OrderOf(cue[i]) == shaping.Swapped {
+			return true
+		}
+	}
+	return false
+}
+
+func appendLine(out shaping.Line, line astisub.Line, firstRun int) shaping.Line {
+	for i, run := range line.Items {
+		out = out.Append(run.Text, uint16(min(firstRun+i, math.MaxUint16)))
+	}
+	return out
+}
+
+// An arena stores the new lines of many cues in few allocations.
+type arena struct {
+	text     strings.Builder
+	allLines []astisub.Line
+	allRuns  []astisub.LineItem
+}
+
+// lines turns shaped lines into astisub's, styled like the runs that they came from.
+func (a *arena) lines(shaped []shaping.Line, runs []astisub.LineItem) []astisub.Line {
+	a.allLines = withRoom(a.allLines, len(shaped))
+	for _, line := range shaped {
+		a.allRuns = withRoom(a.allRuns, 1)
+		for len(line) > 0 {
+			n := 1
+			for n < len(line) && line[n].Run == line[0].Run {
+				n++
+			}
+			run := runs[line[0].Run]
+			run.Text = a.store(line[:n])
+			a.allRuns, line = append(a.allRuns, run), line[n:]
+		}
+		if len(a.allRuns) > 0 {
+			a.allLines = append(a.allLines, astisub.Line{Items: slices.Clip(a.allRuns)})
+		}
+	}
+	return slices.Clip(a.allLines)
+}
+
+// withRoom returns an empty slice with room for n, behind used if they fit there.
+func withRoom[T any](used []T, n int) []T {
+	if free := used[len(used):]; cap(free) >= n {
+		return free
+	}
+	return make([]T, 0, max(n, 128))
+}
+
+func (a *arena) store(chars shaping.Line) string {
+	if size := utf8.UTFMax * len(chars); a.text.Cap()-a.text.Len() < size {
+		a.text = strings.Builder{}
+		a.text.Grow(max(size, 16<<10))
+	}
+	start := a.text.Len()
+	for _, c := range chars {
+		a.text.WriteRune(c.Rune)
+	}
+	return a.text.String()[start:]
+}

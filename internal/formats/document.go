@@ -1,0 +1,213 @@
+package formats
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/asticode/go-astisub"
+)
+
+// DefaultFPS is assumed for MicroDVD that states no frame rate.
+const DefaultFPS = 23.976
+
+// A Document is a subtitle file that has been read.
+//
+// Each Item has at least one line. A LineItem's InlineStyle says whether it is
+// italic, bold or underlined, and its Style holds the source's own tags, for a
+// file that keeps its format. Both are shared: replace them, never change them.
+// To change a cue's text, give its Item new Lines.
+type Document struct {
+	astisub.Subtitles
+	Format Format
+	// FPS converts frames to times and back. It is zero if nothing stated it.
+	FPS float64
+
+	source   string  // with LF line ends
+	places   []place // by Item.Index
+	clocks   []clock
+	shift    time.Duration
+	untagged bool
+	parser   parser
+	items    slab[astisub.Item]
+	warnings []string
+	unsaid   int // warnings past mostWarnings
+}
+
+// span is a range of the source.
+type span struct{ start, end int32 }
+
+func spanOf(start, end int) span { return span{int32(start), int32(end)} }
+
+// place is where a cue stands in the source, and what astisub's model has no room for.
+type place struct {
+	whole    span // all that goes if the cue does
+	text     span
+	settings span           // SubRip's coordinates
+	track    string         // SAMI's class
+	first    *astisub.Line  // as read, to tell a cue that is untouched
+	tail     *astisub.Style // codes after the last word
+}
+
+// clock is a time that is written in the source.
+type clock struct {
+	span
+	at time.Duration
+	// stale clocks are always written anew, after prefix.
+	stale  bool
+	prefix string
+}
+
+// Read finds the format of text and reads its cues. A broken cue is mended or
+// left out with a warning; only text that is no subtitle at all is an error.
+// If fps is not zero, it overrides the frame rate that the file states.
+func Read(text string, fps float64) (*Document, error) {
+	text = normalize(text)
+	format, err := sniff(text)
+	if err != nil {
+		return nil, err
+	}
+	d := newDocument(format, text, fps)
+	specs[format].read(d)
+	return d, nil
+}
+
+func newDocument(format Format, source string, fps float64) *Document {
+	d := &Document{Format: format, FPS: fps, source: source}
+	d.parser.dialect = specs[format].dialect
+	return d
+}
+
+// normalize gives text LF line ends, and drops the padding of a file cut short.
+func normalize(text string) string {
+	text = strings.TrimRight(text, "\x00\x1A")
+	if !strings.Contains(text, "\r") {
+		return text
+	}
+	var b strings.Builder
+	b.Grow(len(text))
+	for {
+		line, rest, found := strings.Cut(text, "\r")
+		b.WriteString(line)
+		if !found {
+			return b.String()
+		}
+		// CR CR LF is one line end that was converted twice.
+		if text = strings.TrimLeft(rest, "\r"); !strings.HasPrefix(text, "\n") {
+			b.WriteString(strings.Repeat("\n", 1+len(rest)-len(text)))
+		}
+	}
+}
+
+// expect makes room for about so many cues.
+func (d *Document) expect(cues int) {
+	cues = min(cues, 1<<16)
+	d.Items, d.places = slices.Grow(d.Items, cues), slices.Grow(d.places, cues)
+}
+
+// addCue adds a cue with the given marked-up text, and returns nil if it shows nothing.
+func (d *Document) addCue(start, end time.Duration, text string, at place, base appearance) *astisub.Item {
+	cue := d.parser.parse(text, base)
+	if len(cue.lines) == 0 {
+		return nil
+	}
+	item := &d.items.take(1)[0]
+	*item = astisub.Item{
+		Index: len(d.places), StartAt: start, EndAt: end,
+		Lines: cue.lines, Style: cue.lead, InlineStyle: positionStyles[cue.position],
+	}
+	at.first, at.tail = &cue.lines[0], cue.tail
+	d.Items, d.places = append(d.Items, item), append(d.places, at)
+	return item
+}
+
+func (d *Document) text(s span) string { return d.source[s.start:s.end] }
+
+// Track names the language track of a cue. Only SAMI has more than one.
+func (d *Document) Track(item *astisub.Item) string { return d.places[item.Index].track }
+
+const mostWarnings = 20
+
+func (d *Document) warn(message string) {
+	if len(d.warnings) < mostWarnings {
+		d.warnings = append(d.warnings, message)
+	} else {
+		d.unsaid++
+	}
+}
+
+// warnAt warns of the line that holds the given offset of the source.
+func (d *Document) warnAt(offset int, message string) {
+	if len(d.warnings) < mostWarnings {
+		message = fmt.Sprintf("line %d: %s", 1+strings.Count(d.source[:offset], "\n"), message)
+	}
+	d.warn(message)
+}
+
+// Warnings tells what had to be mended, guessed or left out so far.
+func (d *Document) Warnings() []string {
+	if d.unsaid > 0 {
+		return append(slices.Clip(d.warnings), fmt.Sprintf("and %d more", d.unsaid))
+	}
+	return d.warnings
+}
+
+// Shift moves every cue by offset. Cues that end up before the film's start
+// are kept, at time zero; astisub's Add would delete them.
+func (d *Document) Shift(offset time.Duration) {
+	d.shift += offset
+	d.ApplyLinearCorrection(0, offset, time.Hour, time.Hour+offset)
+}
+
+// DropRepeats removes each cue that has the text and times of an earlier one,
+// and returns how many went. If the file is to keep its format, repeats that
+// serve a purpose there stay: ASS layers, and SAMI's languages.
+func (d *Document) DropRepeats(keepsFormat bool) int {
+	ascending := true
+	for i := 1; i < len(d.Items) && ascending; i++ {
+		ascending = d.Items[i-1].StartAt < d.Items[i].StartAt
+	}
+	if ascending || keepsFormat && d.Format == SAMI {
+		return 0
+	}
+	type key struct {
+		start, end time.Duration
+		text       string
+	}
+	seen := make(map[key]struct{}, len(d.Items))
+	before := len(d.Items)
+	d.Items = slices.DeleteFunc(d.Items, func(item *astisub.Item) bool {
+		k := key{start: item.StartAt, end: item.EndAt, text: item.Lines[0].Items[0].Text}
+		if keepsFormat && d.IsTypeset() {
+			k.text = d.text(d.places[item.Index].whole)
+		} else if len(item.Lines) > 1 || len(item.Lines[0].Items) > 1 {
+			k.text = item.String()
+		}
+		_, repeated := seen[k]
+		seen[k] = struct{}{}
+		return repeated
+	})
+	return before - len(d.Items)
+}
+
+// IsTypeset reports whether the format's codes draw and place things, rather than only style words.
+func (d *Document) IsTypeset() bool { return d.Format == ASS || d.Format == SSA }
+
+// slab hands out small slices from large ones, to spare the allocator.
+type slab[T any] struct{ free []T }
+
+func (s *slab[T]) take(n int) []T {
+	if n > len(s.free) {
+		s.free = make([]T, max(n, 128))
+	}
+	taken := s.free[:n:n]
+	s.free = s.free[n:]
+	return taken
+}
+
+func (s *slab[T]) clone(items []T) []T {
+	taken := s.take(len(items))
+	copy(taken, items)
+	return taken
+}

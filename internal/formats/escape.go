@@ -1,0 +1,93 @@
+package formats
+
+import "strings"
+
+// appendText writes text so that it stays text: it cannot end a cue, open a tag
+// or start a code.
+func (d *dialect) appendText(out []byte, text string) []byte {
+	isTiming := d.isTiming != nil && d.isTiming(text)
+	start := 0
+	for i := range len(text) {
+		if !special[text[i]] && text[i] != '>' && text[i] != '}' && text[i] != ':' {
+			continue
+		}
+		escaped, size := "", 1
+		switch {
+		case d.typeset:
+			escaped, size = escapeTypeset(text[i:])
+		case isTiming && text[i] == '>':
+			escaped = "&gt;"
+		case isTiming && text[i] == ':' && !strings.Contains(text, "-->"):
+			escaped, isTiming = "&#58;", false
+		default:
+			escaped = d.escape(text, i)
+		}
+		if escaped != "" {
+			out = append(append(out, text[start:i]...), escaped...)
+			start = i + size
+		}
+	}
+	return append(out, text[start:]...)
+}
+
+// escape returns what has to stand for the byte text[i], if anything.
+func (d *dialect) escape(text string, i int) string {
+	rest := text[i:]
+	switch next, after := byteAt(rest, 1), byteAt(rest, 2); rest[0] {
+	case '<':
+		if d.strict || opensTag(rest) {
+			return "&lt;"
+		}
+	case '>':
+		if d.strict {
+			return "&gt;"
+		}
+	case '&':
+		if _, size := readEntity(rest); d.strict || size > 0 {
+			return "&amp;"
+		}
+	case '{':
+		if opensCode(rest) {
+			return "&#123;"
+		}
+	case '\\':
+		if (next == 'N' || next == 'n' || next == 'h') && (after < 'a' || after > 'z') {
+			return "&#92;"
+		}
+	case '[':
+		if hasPrefixFold(rest, "[br]") {
+			return "&#91;"
+		}
+	case '/':
+		if d.slashItalics && i == 0 {
+			return "&#47;"
+		}
+	case '|':
+		if d.lineBreak == "|" {
+			return "¦" // no player of these formats knows entities
+		}
+	}
+	return ""
+}
+
+// opensTag reports whether s starts with a tag, or with what a later line could make one.
+func opensTag(s string) bool {
+	if r, ok := readClock(s, 1); ok && r.fractionDigits > 0 {
+		return true
+	}
+	t, ok := readTag(s, 0)
+	t.unended = t.unended && t.end < len(s)
+	return ok && t.isMarkup(func(string) bool { return false })
+}
+
+func escapeTypeset(rest string) (escaped string, size int) {
+	switch next := byteAt(rest, 1); {
+	case rest[0] == '{', rest[0] == '}':
+		return `\` + rest[:1], 1
+	case rest[0] == '\\' && (next == 0 || strings.IndexByte("Nnh{}\xC2\xE2", next) >= 0), rest[0] == '<' && opensTag(rest):
+		return rest[:1] + wordJoiner, 1
+	case strings.HasPrefix(rest, noBreakSpace):
+		return `\h`, len(noBreakSpace)
+	}
+	return "", 1
+}

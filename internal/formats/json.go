@@ -1,0 +1,134 @@
+package formats
+
+import (
+	"encoding/json"
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// UnescapeJSON spells out the non-ASCII characters that Jellyfin escapes, so that
+// mojibake in them can be seen. Text in any other format comes back as it is.
+func UnescapeJSON(text string) string {
+	if !isJSON(text) {
+		return text
+	}
+	const size = len(`\u0000`)
+	var b strings.Builder
+	for {
+		i := strings.IndexByte(text, '\\')
+		if i < 0 || i+size > len(text) {
+			return b.String() + text
+		}
+		n, err := strconv.ParseUint(text[i+2:i+size], 16, 16)
+		if r := rune(n); text[i+1] == 'u' && err == nil && r >= utf8.RuneSelf && !utf16.IsSurrogate(r) {
+			b.WriteString(text[:i])
+			b.WriteRune(r)
+			text = text[i+size:]
+		} else {
+			b.WriteString(text[:i+2])
+			text = text[i+2:]
+		}
+	}
+}
+
+func isJSON(text string) bool {
+	text = strings.TrimSpace(text)
+	return strings.HasPrefix(text, "{") && strings.Contains(text[:min(len(text), HeadSize)], `"TrackEvents"`)
+}
+
+// jsonReader walks Jellyfin's JSON token by token, to learn where each value stands.
+type jsonReader struct {
+	doc     *Document
+	decoder *json.Decoder
+}
+
+func readJSON(d *Document) {
+	r := jsonReader{d, json.NewDecoder(strings.NewReader(d.source))}
+	err := r.within('{', func() error {
+		if key, err := r.decoder.Token(); err != nil || key != "TrackEvents" {
+			_, _, skipErr := r.value()
+			return errors.Join(err, skipErr)
+		}
+		return r.within('[', r.readEvent)
+	})
+	if err != nil {
+		d.warnAt(min(r.offset(), len(d.source)), "the JSON is broken or cut off here, and no later cue can be read")
+	}
+}
+
+func (r jsonReader) offset() int { return int(r.decoder.InputOffset()) }
+
+// within calls each for every member of the object or array that comes next.
+func (r jsonReader) within(opener json.Delim, each func() error) error {
+	if token, err := r.decoder.Token(); err != nil || token != opener {
+		return errors.Join(err, errors.New("unexpected value"))
+	}
+	for r.decoder.More() {
+		if err := each(); err != nil {
+			return err
+		}
+	}
+	_, err := r.decoder.Token()
+	return err
+}
+
+func (r jsonReader) value() (json.RawMessage, span, error) {
+	var raw json.RawMessage
+	err := r.decoder.Decode(&raw)
+	return raw, spanOf(r.offset()-len(raw), r.offset()), err
+}
+
+func (r jsonReader) readEvent() error {
+	var (
+		d     = r.doc
+		from  = r.offset()
+		at    place
+		text  string
+		times = map[json.Token]time.Duration{}
+	)
+	err := r.within('{', func() error {
+		key, err := r.decoder.Token()
+		if err != nil {
+			return err
+		}
+		raw, where, err := r.value()
+		switch ticks, notNumber := strconv.ParseInt(string(raw), 10, 64); {
+		case key == "Text" && json.Unmarshal(raw, &text) == nil:
+			at.text = where
+		case (key == "StartPositionTicks" || key == "EndPositionTicks") && notNumber == nil:
+			times[key] = units(float64(ticks), float64(tick))
+			d.clocks = append(d.clocks, clock{span: where, at: times[key]})
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	// An event goes together with the comma before it, so the first has to stay.
+	if at.whole = spanOf(from, r.offset()); d.source[from] != ',' {
+		at.whole = span{at.text.start + 1, at.text.end - 1}
+	}
+	if len(times) < 2 {
+		d.warnAt(from, "an event's times are missing or unreadable, so it cannot show")
+		return nil
+	}
+	d.addCue(times["StartPositionTicks"], times["EndPositionTicks"], normalize(text), at, appearance{})
+	return nil
+}
+
+func writeJSON(w *writer) {
+	w.add(`{"TrackEvents":[`)
+	for i, item := range w.doc.Items {
+		if i > 0 {
+			w.add(",")
+		}
+		w.add(`{"Id":"`, strconv.Itoa(i+1), `","Text":`)
+		w.addCueText(item)
+		w.addTimes(`,"StartPositionTicks":`, item, `,"EndPositionTicks":`, "}")
+	}
+	w.add("]}")
+}

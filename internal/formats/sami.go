@@ -1,0 +1,161 @@
+package formats
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/asticode/go-astisub"
+	"golang.org/x/text/language"
+)
+
+// samiParagraph is text in one language. It shows until the next paragraph of
+// that language, which is most often blank.
+type samiParagraph struct {
+	start, end time.Duration // end is zero unless the file gives one
+	class      string
+	text       span
+}
+
+func readSAMI(d *Document) {
+	paragraphs := samiParagraphs(d)
+	starts := map[string][]time.Duration{}
+	var all []time.Duration
+	for _, p := range paragraphs {
+		starts[p.class], all = append(starts[p.class], p.start), append(all, p.start)
+	}
+	slices.Sort(all)
+	for _, times := range starts {
+		slices.Sort(times)
+	}
+	const never = time.Duration(math.MaxInt64)
+	after := func(times []time.Duration, t time.Duration) time.Duration {
+		if i, _ := slices.BinarySearch(times, t+1); i < len(times) {
+			return times[i]
+		}
+		return never
+	}
+	d.expect(len(paragraphs) / 2)
+	for _, p := range paragraphs {
+		// A paragraph with no class belongs to every language.
+		end := cmp.Or(p.end, min(after(starts[p.class], p.start), after(starts[""], p.start)))
+		if end == never || p.class == "" && p.end == 0 {
+			end = after(all, p.start)
+		}
+		if end == never {
+			end = p.start + guessedLength
+		}
+		d.addCue(p.start, end, d.text(p.text), place{whole: p.text, text: p.text, track: p.class}, appearance{})
+	}
+}
+
+func samiParagraphs(d *Document) (all []samiParagraph) {
+	var current samiParagraph
+	var opener string // the <P> tag of current
+	inSync := false
+	finish := func(at int, keepEmpty bool) {
+		if current.text = trimClosers(d.source, int(current.text.start), at); inSync && (keepEmpty || current.text.start < current.text.end) {
+			all = append(all, current)
+		}
+	}
+	for t := range tags(d.source) {
+		raw := d.source[t.start:t.end]
+		switch {
+		case t.is("sync") && !t.closing:
+			finish(t.start, true)
+			current, opener = samiParagraph{text: spanOf(t.end, t.end)}, ""
+			if current.start, inSync = samiTime(d, t, "start"); !inSync {
+				d.warnAt(t.start, "the SYNC tag has no readable Start, so its text cannot show")
+			}
+			current.end, _ = samiTime(d, t, "end")
+		case t.is("p") && !t.closing && !t.unended && !t.spaced && !strings.EqualFold(raw, opener): // a repeat is a line break
+			finish(t.start, opener != "")
+			current.class, current.text, opener = strings.ToUpper(t.attr("class")), spanOf(t.end, t.end), raw
+		case t.closing && (t.is("body") || t.is("sami")):
+			finish(t.start, true)
+			inSync = false
+		}
+	}
+	finish(len(d.source), true)
+	return all
+}
+
+func samiTime(d *Document, t tag, attr string) (time.Duration, bool) {
+	value, at := t.attrAt(attr)
+	from := skipSpaces(value, 0)
+	n, end, ok := readInt(value, from)
+	if !ok {
+		return 0, false
+	}
+	c := clock{span: spanOf(at+from, at+end), at: units(float64(n), float64(time.Millisecond))}
+	d.clocks = append(d.clocks, c)
+	return c.at, true
+}
+
+// trimClosers returns source[start:end] less the white space at its ends, and
+// less the comments and structural closing tags that follow the text.
+func trimClosers(source string, start, end int) span {
+	start = min(skipSpaces(source, start), end)
+	for {
+		text := strings.TrimRight(source[start:end], " \t\n")
+		end = start + len(text)
+		last := strings.LastIndexByte(text, '<')
+		if strings.HasSuffix(text, "-->") {
+			if last = strings.LastIndex(text, "<!--"); last >= 0 && strings.Index(text[last:], "-->") == len(text)-last-len("-->") {
+				end = start + last
+				continue
+			}
+		}
+		if last < 0 {
+			return spanOf(start, end)
+		}
+		t, ok := readTag(text, last)
+		if !ok || !t.closing || t.unended || t.end != len(text) || !t.is("p") && t.role() != ignoredTag {
+			return spanOf(start, end)
+		}
+		end = start + last
+	}
+}
+
+func writeSAMI(w *writer) {
+	code := cmp.Or(w.Language, "en")
+	class := strings.ToUpper(code) + "CC"
+	region, _ := language.Make(code).Region()
+	w.add("<SAMI>\n<HEAD>\n<TITLE></TITLE>\n<STYLE TYPE=\"text/css\">\n<!--\nP { text-align: center; }\n",
+		".", class, " { Name: ", code, "; lang: ", code, "-", region.String(), "; SAMIType: CC; }\n",
+		"-->\n</STYLE>\n</HEAD>\n<BODY>\n")
+
+	// SAMI shows one paragraph at a time, so cues that overlap have to share it.
+	const mostCarried = 8 // keeps the result in step with the input
+	var showing []*astisub.Item
+	for waiting := w.doc.Items; len(waiting)+len(showing) > 0; {
+		now := time.Duration(math.MaxInt64)
+		if len(waiting) > 0 {
+			now = waiting[0].StartAt
+		}
+		for _, item := range showing {
+			now = min(now, max(item.StartAt, item.EndAt))
+		}
+		showing = slices.DeleteFunc(showing, func(item *astisub.Item) bool { return item.EndAt <= now })
+		showing = showing[max(0, len(showing)-mostCarried):]
+		for len(waiting) > 0 && waiting[0].StartAt <= now {
+			showing, waiting = append(showing, waiting[0]), waiting[1:]
+		}
+		w.add("<SYNC Start=")
+		w.addTime(now)
+		w.add("><P Class=", class, ">")
+		for i, item := range showing {
+			if i > 0 {
+				w.add(w.dialect.lineBreak)
+			}
+			w.addCueText(item)
+		}
+		if len(showing) == 0 {
+			w.add("&nbsp;")
+		}
+		w.add("\n")
+	}
+	w.add("</BODY>\n</SAMI>\n")
+}

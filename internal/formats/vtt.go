@@ -1,0 +1,60 @@
+package formats
+
+import (
+	"strconv"
+	"strings"
+)
+
+const vttSignature = "WEBVTT"
+
+func readVTT(d *Document) {
+	if !strings.HasPrefix(d.source, vttSignature) { // players insist on its case and place
+		d.source = vttSignature + strings.TrimSpace(d.source)[len(vttSignature):] + "\n"
+	}
+	d.expect(strings.Count(d.source, "-->"))
+	rules := blockRules{
+		timing: arrowTiming, broken: brokenArrowTiming, separator: " --> ",
+		numbered: true, named: true, isAside: isVTTAside, settings: vttSettings,
+	}
+	if stray := readBlocks(d, rules); stray >= 0 {
+		d.warnAt(stray, "this text belongs to no cue")
+	}
+}
+
+func isVTTAside(line string) bool {
+	word, _, _ := strings.Cut(strings.TrimSpace(line), " ")
+	switch strings.TrimSuffix(word, ":") {
+	case vttSignature, "NOTE", "STYLE", "REGION", "Region", "Style":
+		return true
+	}
+	return strings.HasPrefix(line, "X-TIMESTAMP-MAP")
+}
+
+// vttSettings finds out whether a cue is at the top: lines count from there, or
+// from the bottom if negative.
+func vttSettings(rest string) (base appearance, _ string) {
+	const topLines, topPercent = 5, 33
+	for field := range strings.FieldsSeq(rest) {
+		if value, ok := strings.CutPrefix(field, "line:"); ok {
+			value, _, _ = strings.Cut(value, ",")
+			value, isPercent := strings.CutSuffix(value, "%")
+			if n, err := strconv.ParseFloat(value, 64); err == nil && n >= 0 && (n < topLines || isPercent && n < topPercent) {
+				base.position = top
+			}
+		}
+	}
+	return base, ""
+}
+
+func writeVTT(w *writer) {
+	w.add(vttSignature, "\n\n")
+	for _, item := range w.doc.Items {
+		w.addTimes("", item, " --> ", "")
+		if positionOf(item).isTop() {
+			w.add(" line:0")
+		}
+		w.add("\n")
+		w.addCueText(item)
+		w.add("\n\n")
+	}
+}

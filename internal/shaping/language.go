@@ -1,0 +1,140 @@
+package shaping
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// Language is an ISO 639 code.
+type Language string
+
+// The languages that a Survey tells apart.
+const (
+	Persian Language = "fa"
+	Arabic  Language = "ar"
+	Urdu    Language = "ur"
+	Sorani  Language = "ckb"
+	Pashto  Language = "ps"
+	Hebrew  Language = "he"
+)
+
+// profiles holds what marks out each language. Words are spelt with Persian yeh
+// and kaf.
+var profiles = [...]struct {
+	language Language
+	letters  string
+	weight   int // of a letter: Persian's and Arabic's are also found in the others
+	words    string
+}{
+	{Persian, "پچژگ", 2, "از به است برای یک اون این که تو را رو خیلی باید چی هم شما نیست بود کن میشه"},
+	{Arabic, "ةأإ", 2, "فی هذا هذه علی إلی لقد ذلک ماذا هل کان لیس أنا أنت"},
+	{Urdu, "ٹڈڑںہے", 12, "میں ہے نہیں سے اور"},
+	{Sorani, "ڕڵۆێە", 12, ""},
+	{Pashto, "ټډړږښګڼۍېځڅ", 12, ""},
+	{Hebrew, "אבהוילמרשת", 12, "את זה אני"},
+}
+
+// alsoBackward lists those words of profiles that also mean something backwards.
+const alsoBackward = "این که را رو یک اون هل علی فی سے اور کن بود"
+
+const (
+	wordWeight = 3
+	// finalLetters end a word and never start one.
+	finalLetters = "ةىۀےںךםןףץ"
+	// enoughWords settle a file's language and direction.
+	enoughWords = 3000
+)
+
+// commonWord is a word of profiles, as written or backwards.
+type commonWord struct {
+	profile  int
+	backward bool
+}
+
+var commonWords = func() map[string]commonWord {
+	words := map[string]commonWord{}
+	ambiguous := strings.Fields(alsoBackward)
+	for i, p := range profiles {
+		for word := range strings.FieldsSeq(p.words) {
+			words[word] = commonWord{profile: i}
+			if !slices.Contains(ambiguous, word) {
+				letters := []rune(word)
+				slices.Reverse(letters)
+				words[string(letters)] = commonWord{profile: i, backward: true}
+			}
+		}
+	}
+	return words
+}()
+
+// wordCount weighs words for their language, and for being spelt backwards.
+type wordCount struct {
+	total             int
+	scores            [len(profiles)]int
+	letters           [lastArabic + 1]int32
+	forward, backward int
+	spelling          []byte
+}
+
+func (w *wordCount) add(line Line) {
+	for start := 0; start < len(line) && w.total < enoughWords; start++ {
+		end := line.skip(start, 1, func(r rune) bool { return isRTLLetter(r) || isVowelMark(r) || r == tatweel })
+		if word := line[start:end].trim(isVowelMark); len(word) > 0 {
+			w.addWord(word)
+		}
+		start = end
+	}
+}
+
+func (w *wordCount) addWord(word Line) {
+	w.total++
+	w.spelling = w.spelling[:0]
+	for _, c := range word {
+		if letter, _, _ := shapeOf(c.Rune); isRTLLetter(letter) && letter <= lastArabic {
+			w.letters[letter]++
+			w.spelling = utf8.AppendRune(w.spelling, persianLetter(letter))
+		}
+	}
+	if common, ok := commonWords[string(w.spelling)]; ok {
+		w.scores[common.profile] += wordWeight
+		w.vote(!common.backward, common.backward, 1)
+	}
+	if len(word) > 1 {
+		first, last := word[0].Rune, word[len(word)-1].Rune
+		weight := 1
+		if isHebrew(first) {
+			weight = 3 // Hebrew's rule has no exception, and nobody mistypes it
+		}
+		w.vote(strings.ContainsRune(finalLetters, last) || first == 'آ', first != alefMaksura && strings.ContainsRune(finalLetters, first) || last == 'آ', weight)
+	}
+}
+
+func (w *wordCount) vote(forward, backward bool, weight int) {
+	if forward {
+		w.forward += weight
+	}
+	if backward {
+		w.backward += weight
+	}
+}
+
+// areBackward reports whether plain letters are stored in screen order.
+func (w *wordCount) areBackward() bool { return w.backward >= 3 && w.backward > 4*w.forward }
+
+func (w *wordCount) language() (best Language) {
+	highest := 0
+	for i, p := range profiles {
+		score := w.scores[i]
+		for _, letter := range p.letters {
+			score += p.weight * int(w.letters[letter])
+		}
+		if p.language == Persian { // weak signs, since Arabic is typed on Persian keyboards too
+			score += int(w.letters[keheh]+w.letters[persianYeh]+3) / 4
+		}
+		if score > highest {
+			best, highest = p.language, score
+		}
+	}
+	return best
+}

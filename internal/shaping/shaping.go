@@ -1,0 +1,127 @@
+// Package shaping recovers what a translator meant from the lines of a cue, and
+// writes it in the form that one screen needs.
+//
+// Meant text is clean Unicode in logical order in which every character knows
+// its direction. Directions are resolved once, from the line as it was typed,
+// and then travel with the characters through wrapping, joining and ordering.
+// So the screen shows the picture that the translator saw, even where that
+// picture rested on control characters that are gone.
+package shaping
+
+import (
+	"slices"
+
+	"subproxy/internal/shaping/bidi"
+)
+
+//go:generate go run ./gen
+
+// Order is the order in which a line's characters are stored.
+type Order uint8
+
+const (
+	// Logical is reading order.
+	Logical Order = iota
+	// Marked is reading order, between U+202B and U+202C.
+	Marked
+	// Swapped is typed for a player that lays out every line as a left-to-right
+	// paragraph: ".W -" stands for "- W.".
+	Swapped
+	// Screen is the order of drawing, left to right.
+	Screen
+)
+
+// A Form is what a screen needs. The zero Form is meant text as it stands.
+type Form struct {
+	Order Order
+	// Join replaces letters with their presentation forms.
+	Join bool
+	// Width is the most characters on a line. Zero never wraps.
+	Width int
+	// MinWidth is what all lines of a wrapped sentence but the last should reach.
+	MinWidth int
+	// DropMarks removes Arabic and Hebrew vowel marks.
+	DropMarks bool
+	// DropInvisible removes what a simple screen would draw as a box.
+	DropInvisible bool
+	// BasicGlyphs uses Arabic look-alikes for Persian yeh, keheh and U+06C0.
+	BasicGlyphs bool
+	// SplitHeh writes U+06C0 as heh and hamza: Kodi's font lacks the one character.
+	SplitHeh bool
+}
+
+// A Shaper rewrites the cues of one file. It is not safe for concurrent use.
+type Shaper struct {
+	Source Source
+	Form   Form
+
+	resolver bidi.Resolver
+	runes    []rune
+	wrapper  wrapper
+	meant    []Line
+	shaped   []Line
+}
+
+// Shape returns a cue's lines in the Shaper's Form, without those that turn
+// out empty. It overwrites the cue, and the result is valid until the next call.
+func (s *Shaper) Shape(cue []Line) []Line {
+	s.meant = s.meant[:0]
+	for _, line := range cue {
+		line = s.Form.spell(s.read(line))
+		if line.contains(func(r rune) bool { return !isSpace(r) && !isInvisible(r) }) {
+			s.meant = append(s.meant, line)
+		}
+	}
+	s.shaped = s.wrap(s.shaped[:0], s.meant)
+	for i, line := range s.shaped {
+		s.shaped[i] = s.write(line)
+	}
+	return s.shaped
+}
+
+// read returns the meant text of a line as it was typed.
+func (s *Shaper) read(line Line) Line {
+	line = restoreHalfSpaces(line).trim(isSpace)
+	if !line.HasRTL() {
+		return line.without(isControl).trim(isSpace)
+	}
+	joined := isJoined(line)
+	switch s.Source.OrderOf(line) {
+	case Screen:
+		line = s.fromScreen(line)
+	case Swapped:
+		line = s.fromSwapped(line)
+	case Logical, Marked:
+		line = s.fromLogical(line)
+	}
+	line = composeLetters(unjoin(line.trim(isSpace), joined))
+	if s.Source.Language == Persian {
+		usePersianLetters(line)
+	}
+	return line
+}
+
+// write joins and orders a line of meant text.
+func (s *Shaper) write(line Line) Line {
+	if s.Form.Join {
+		line = join(line)
+	}
+	if s.Form.DropInvisible {
+		line = line.without(isInvisible).trim(isSpace)
+	}
+	if !line.isRTL() {
+		return line
+	}
+	switch s.Form.Order {
+	case Screen:
+		toScreen(line)
+	case Swapped:
+		s.toSwapped(line)
+	case Marked:
+		line = s.pinDirections(line)
+		line = slices.Insert(line, 0, line[0].with(rle))
+		line = append(line, line[len(line)-1].with(pdf))
+	case Logical:
+	}
+	return line
+}

@@ -1,0 +1,146 @@
+package shaping
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"subproxy/internal/shaping/bidi"
+)
+
+// wrap appends a cue's lines to out, reflowing each paragraph that has a line too wide.
+func (s *Shaper) wrap(out, cue []Line) []Line {
+	for len(cue) > 0 {
+		n := 1
+		for n < len(cue) && !opensDialogue(cue[n]) && cue[n].isRTL() == cue[0].isRTL() {
+			n++
+		}
+		if slices.ContainsFunc(cue[:n], s.Form.needsBreak) {
+			out = s.wrapper.wrap(out, s.merge(cue[:n]), s.Form)
+		} else {
+			out = append(out, cue[:n]...)
+		}
+		cue = cue[n:]
+	}
+	return out
+}
+
+func (f Form) needsBreak(line Line) bool {
+	return f.Width > 0 && len(line) > f.Width && line.Width() > f.Width && line.contains(isSpace)
+}
+
+// opensDialogue reports whether the line starts with a dash, for which some
+// Arabic translators type a tatweel.
+func opensDialogue(line Line) bool {
+	first := line.at(line.skip(0, 1, isBlank))
+	return isDash(first) || first == tatweel
+}
+
+// merge makes one line of a paragraph.
+func (s *Shaper) merge(lines []Line) Line {
+	if len(lines) == 1 {
+		return lines[0]
+	}
+	merged := slices.Clone(lines[0])
+	for _, line := range lines[1:] {
+		merged = append(append(merged, merged[len(merged)-1].with(' ')), line...)
+	}
+	if merged.isRTL() {
+		// "New" at the end of one line and "York" on the next are one phrase now.
+		s.resolve(merged, bidi.RightToLeft)
+	}
+	return merged
+}
+
+// A wrapper finds the best breaks of a paragraph.
+type wrapper struct {
+	words []word
+}
+
+type word struct {
+	start, end  int32 // in the line
+	left, right int32 // in columns
+	// The best layout of the paragraph from this word on.
+	next int32 // the word that starts its second line
+	cost cost
+}
+
+// cost ranks layouts; each field outweighs all that follow it.
+type cost struct {
+	lines      int32
+	shortLines int32
+	poorBreaks int32
+	unevenness int64
+}
+
+func (c cost) less(d cost) bool {
+	return cmp.Or(
+		cmp.Compare(c.lines, d.lines),
+		cmp.Compare(c.shortLines, d.shortLines),
+		cmp.Compare(c.poorBreaks, d.poorBreaks),
+		cmp.Compare(c.unevenness, d.unevenness),
+	) < 0
+}
+
+func (w *wrapper) wrap(out []Line, paragraph Line, form Form) []Line {
+	w.split(paragraph)
+	words := w.words
+	for i := len(words) - 1; i >= 0; i-- {
+		first := &words[i]
+		for next := i + 1; next <= len(words); next++ {
+			width := int(words[next-1].right - first.left)
+			if width > form.Width && next > i+1 {
+				break
+			}
+			var c cost
+			if next < len(words) {
+				c = words[next].cost
+				if width < form.MinWidth {
+					c.shortLines++
+				}
+			}
+			c.lines++
+			c.unevenness += int64(width) * int64(width)
+			if next == i+1 || !first.cost.less(c) { // in a tie, the upper line is the longer
+				first.cost, first.next = c, int32(next)
+			}
+		}
+		if i > 0 {
+			first.cost.poorBreaks += breakPenalty(paragraph[words[i-1].start:words[i-1].end], paragraph[first.start:first.end])
+		}
+	}
+	for i := 0; i < len(words); i = int(words[i].next) {
+		out = append(out, slices.Clip(paragraph[words[i].start:words[words[i].next-1].end]))
+	}
+	return out
+}
+
+func (w *wrapper) split(paragraph Line) {
+	w.words = w.words[:0]
+	column := 0
+	for start := 0; start < len(paragraph); {
+		end := paragraph.skip(start, 1, func(r rune) bool { return !isSpace(r) })
+		width := paragraph[start:end].Width()
+		if end > start {
+			w.words = append(w.words, word{start: int32(start), end: int32(end), left: int32(column), right: int32(column + width)})
+		}
+		column += width + 1
+		start = end + 1
+	}
+}
+
+// breakPenalty rates a line break between two words.
+func breakPenalty(before, after Line) int32 {
+	const pauses = ".,!?:;…،؛؟۔"
+	isOpener := func(r rune) bool { return unicode.In(r, unicode.Ps, unicode.Pi) }
+	isCloser := func(r rune) bool { return r == '"' || isWeightless(r) || unicode.In(r, unicode.Pe, unicode.Pf) }
+	isBare := !after.contains(func(r rune) bool { return !unicode.IsPunct(r) })
+	switch {
+	case isBare && !isOpener(after[0].Rune), isOpener(before[len(before)-1].Rune):
+		return 3 // it would part punctuation from its word
+	case strings.ContainsRune(pauses, before.at(before.skip(len(before)-1, -1, isCloser))):
+		return 0
+	}
+	return 1
+}
