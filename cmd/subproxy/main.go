@@ -4,7 +4,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -20,6 +19,9 @@ const (
 // failure is an error in the work itself. Any other error is wrong usage.
 type failure struct{ error }
 
+// misconfigured is wrong usage that --help would not put right.
+type misconfigured struct{ error }
+
 // errReported is a failure whose causes have been printed already.
 var errReported = failure{errors.New("an input failed")}
 
@@ -29,7 +31,9 @@ func main() {
 
 func run(root *cobra.Command) int {
 	cmd, err := root.ExecuteC()
-	switch _, failed := errors.AsType[failure](err); {
+	_, failed := errors.AsType[failure](err)
+	_, isMisconfigured := errors.AsType[misconfigured](err)
+	switch {
 	case err == nil:
 		return exitDone
 	case errors.Is(err, errReported):
@@ -37,8 +41,11 @@ func run(root *cobra.Command) int {
 	case failed:
 		cmd.PrintErrln("subproxy:", err)
 		return exitFailed
+	case isMisconfigured:
+		cmd.PrintErrln("subproxy:", err)
+		return exitUsage
 	default:
-		cmd.PrintErrln(fmt.Sprintf("subproxy: %v\nRun '%s --help' for usage.", err, cmd.CommandPath()))
+		cmd.PrintErrf("subproxy: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
 		return exitUsage
 	}
 }
@@ -56,6 +63,6 @@ that has to show them: it decodes them, strips tags, wraps, joins and reverses.`
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newConvertCommand(), newInspectCommand())
+	root.AddCommand(newServeCommand(), newConvertCommand(), newInspectCommand(), newTestCardCommand())
 	return root
 }

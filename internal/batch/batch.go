@@ -2,11 +2,9 @@
 package batch
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -19,9 +17,6 @@ import (
 	"subproxy/internal/fix"
 	"subproxy/internal/formats"
 )
-
-// backupMark is added to the name of an original that --in-place keeps.
-const backupMark = ".orig"
 
 // A Job converts its inputs with one set of options.
 type Job struct {
@@ -152,28 +147,4 @@ func (j *Job) write(in Input, path string, original, result []byte) error {
 		return replace(in.Path, path, original, result)
 	}
 	return atomicfile.Write(path, result, 0o666)
-}
-
-// replace puts result in the place of the file at input, under the name path,
-// once the original is safe.
-func replace(input, path string, original, result []byte) error {
-	if path == input && bytes.Equal(original, result) {
-		return nil
-	}
-	info, err := os.Stat(input)
-	if err != nil {
-		return err
-	}
-	if _, err := os.Lstat(path); path != input && err == nil {
-		return fmt.Errorf("%s exists, and would be lost; move it away first", path)
-	}
-	if _, err := os.Lstat(input + backupMark); errors.Is(err, fs.ErrNotExist) {
-		if err := atomicfile.Write(input+backupMark, original, info.Mode().Perm()); err != nil {
-			return err
-		}
-	}
-	if err := atomicfile.Write(path, result, info.Mode().Perm()); err != nil || path == input {
-		return err
-	}
-	return os.Remove(input)
 }

@@ -13,15 +13,28 @@ import (
 // sampleSize is enough text to tell an encoding by.
 const sampleSize = 16 << 10
 
-// detectLegacy names the encoding of text that is not Unicode, if it is sure.
-func detectLegacy(sample []byte) (Encoding, bool) {
+// detectLegacy names the encoding of a file, if it is sure, from a sample of the
+// parts that are not UTF-8.
+func detectLegacy(sample []byte, file string) (Encoding, bool) {
 	if e, ok := detectRightToLeft(sample); ok {
 		return e, true
 	}
 	if hasOnlyPunctuation(sample) {
 		return windows1252, true
 	}
-	return askDetector(sample)
+	e, ok := askDetector(sample)
+	if !ok && 10*len(sample) < len(file) {
+		// In an English film with a few Spanish names, the other lines tell more.
+		return askDetector(append(sample, strings.Map(onlyASCII, file[:min(len(file), sampleSize)])...))
+	}
+	return e, ok
+}
+
+func onlyASCII(r rune) rune {
+	if r >= utf8.RuneSelf {
+		return -1
+	}
+	return r
 }
 
 // An alphabet describes real text in a script, so that an encoding which
@@ -56,8 +69,10 @@ var (
 	}
 )
 
+// earned is the score that text needs to count as written in an alphabet.
+const earned = 0.3
+
 func detectRightToLeft(sample []byte) (Encoding, bool) {
-	const earned = 0.3
 	best, highest := Encoding{}, earned
 	for _, c := range [...]struct {
 		encoding Encoding
@@ -97,7 +112,7 @@ func (a *alphabet) score(text []rune) float64 {
 		counted++
 		hasNext, hasPrevious := isLetter(at(i+1)), isLetter(at(i-1))
 		switch {
-		case isLatin(i-1) && !(hasNext && isLetter(at(i+2))), isLatin(i+1) && !(hasPrevious && isLetter(at(i-2))):
+		case isLatin(i-1) && (!hasNext || !isLetter(at(i+2))), isLatin(i+1) && (!hasPrevious || !isLetter(at(i-2))):
 			sum += foreign // an accented letter in a Latin word
 		case hasNext && strings.ContainsRune(a.finals, r), hasPrevious && !hasNext && strings.ContainsRune(a.nonFinals, r):
 			sum += foreign
@@ -138,7 +153,7 @@ func hasOnlyPunctuation(sample []byte) bool {
 // askDetector takes chardet's verdict where it is confident and no other
 // encoding, which would read the sample differently, comes close.
 func askDetector(sample []byte) (Encoding, bool) {
-	const confident, clearLead = 30, 1.5
+	const confident, clearLead = 40, 1.5
 	results, err := chardet.NewTextDetector().DetectAll(sample)
 	if err != nil || results[0].Confidence < confident {
 		return Encoding{}, false
@@ -148,9 +163,7 @@ func askDetector(sample []byte) (Encoding, bool) {
 		return Encoding{}, false
 	}
 	text := best.decode(string(sample))
-	// Only its alphabet can earn a right-to-left reading.
-	isRightToLeft := strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, unicode.Arabic, unicode.Hebrew) })
-	if strings.Count(text, replacement) > len(sample)/500 || isRightToLeft && arabic.score([]rune(text)) <= 0 {
+	if strings.Count(text, replacement) > len(sample)/500 || !isPlausible(text) {
 		return Encoding{}, false
 	}
 	for _, rival := range results[1:] {
@@ -162,4 +175,25 @@ func askDetector(sample []byte) (Encoding, bool) {
 		}
 	}
 	return best, true
+}
+
+// isPlausible catches the detector where markup or too little text has misled it.
+func isPlausible(text string) bool {
+	var accented, others int // accented counts letters in a row
+	for _, r := range text {
+		switch {
+		case r < utf8.RuneSelf || !unicode.IsLetter(r):
+			accented = 0
+		case unicode.Is(unicode.Latin, r):
+			if accented++; accented > 4 {
+				return false
+			}
+		case unicode.In(r, unicode.Arabic, unicode.Hebrew):
+			return arabic.score([]rune(text)) > earned // ISO 8859-6 has to earn it too
+		default:
+			others++
+		}
+	}
+	const enough = 12 // these code pages, too, make letters of any bytes
+	return others == 0 || others >= enough
 }

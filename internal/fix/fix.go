@@ -125,7 +125,7 @@ func (r *recipe) chooseOutput(f *file) {
 // edit applies the recipe to the cues.
 func (r *recipe) edit(f *file) {
 	keepsFormat := r.to == f.Format
-	typeset := keepsFormat && f.doc.IsTypeset() && !(r.tagsChosen && r.tags == noTags)
+	typeset := keepsFormat && f.doc.IsTypeset() && (!r.tagsChosen || r.tags != noTags)
 	if !r.asTyped || !keepsFormat {
 		f.doc.DropRepeats(keepsFormat)
 	}

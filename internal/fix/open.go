@@ -163,3 +163,6 @@ func (f *file) sourceOf(track string) shaping.Source {
 	}
 	return f.sources[""]
 }
+
+// HasSubtitleExtension reports whether a name alone suggests a subtitle.
+func HasSubtitleExtension(name string) bool { return formats.HasSubtitleExtension(name) }

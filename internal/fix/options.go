@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -84,6 +85,21 @@ func (e *OptionError) Unwrap() error { return e.Err }
 func (o Options) Validate() error {
 	_, err := o.recipe()
 	return err
+}
+
+// UnmarshalJSON takes numbers and booleans as well as strings.
+func (o *Options) UnmarshalJSON(data []byte) error {
+	var values map[string]any
+	if err := json.Unmarshal(data, &values); err != nil {
+		return errors.New("options: must be an object of names and values")
+	}
+	*o = Options{}
+	for name, value := range values {
+		if value != nil {
+			(*o)[name] = fmt.Sprint(value)
+		}
+	}
+	return nil
 }
 
 // Over returns the options of o, and those of base that o leaves open.

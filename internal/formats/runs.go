@@ -98,8 +98,8 @@ func (p *parser) endLine(atBreak bool) {
 		p.codes = append(p.codes, `\N`...) // typesetters move text with empty lines
 	}
 	p.runs = p.runs[:0]
-	for i := len(p.open) - 1; i >= 0; i-- {
-		if p.open[i].name == "" {
+	for i, e := range slices.Backward(p.open) {
+		if e.name == "" {
 			p.remove(i)
 		}
 	}

@@ -5,7 +5,10 @@ import (
 	"strings"
 )
 
-const vttSignature = "WEBVTT"
+const (
+	vttSignature = "WEBVTT"
+	timestampMap = "X-TIMESTAMP-MAP"
+)
 
 func readVTT(d *Document) {
 	if !strings.HasPrefix(d.source, vttSignature) { // players insist on its case and place
@@ -27,7 +30,7 @@ func isVTTAside(line string) bool {
 	case vttSignature, "NOTE", "STYLE", "REGION", "Region", "Style":
 		return true
 	}
-	return strings.HasPrefix(line, "X-TIMESTAMP-MAP")
+	return strings.HasPrefix(line, timestampMap)
 }
 
 // vttSettings finds out whether a cue is at the top: lines count from there, or
@@ -57,4 +60,15 @@ func writeVTT(w *writer) {
 		w.addCueText(item)
 		w.add("\n\n")
 	}
+}
+
+// TimestampMap returns the header line that ties an HLS segment to its video, if there is one.
+func (d *Document) TimestampMap() string {
+	header, _, _ := strings.Cut(d.source, "\n\n")
+	for _, line := range lines(header) {
+		if d.Format == WebVTT && strings.HasPrefix(line, timestampMap) {
+			return line
+		}
+	}
+	return ""
 }

@@ -18,6 +18,9 @@ func edgesOf(line Line) edges {
 	var e edges
 	e.opensWithStop, e.opensWithDash, e.opensWithEllipsis = readEdge(line.at(0), line.at(1))
 	e.endsInStop, e.endsInDash, e.endsInEllipsis = readEdge(line.at(last), line.at(last-1))
+	// No interruption follows a question mark, or cuts off a finished question.
+	e.opensWithDash = e.opensWithDash || line.at(0) == '-' && line.at(1) != '-' && line.at(last) == '؟'
+	e.endsInDash = e.endsInDash || line.at(last) == '-' && line.at(last-1) == '؟'
 	e.insideOut = isInsideOut(line)
 	return e
 }
@@ -25,7 +28,7 @@ func edgesOf(line Line) edges {
 func readEdge(outer, inner rune) (stop, dash, ellipsis bool) {
 	ellipsis = outer == '…' || outer == '.' && inner == '.'
 	stop = !ellipsis && strings.ContainsRune(".!،,", outer)
-	dash = isDash(outer) && !isDash(inner) // two are an interruption
+	dash = isDash(outer) && isSpace(inner) // one that touches its word may be an interruption
 	return stop, dash, ellipsis
 }
 

@@ -56,8 +56,9 @@ func isJoined(line Line) bool {
 	return balance > 0
 }
 
-// unjoin takes presentation forms in logical order back to letters. If exact,
-// it adds the half-spaces and joiners that make them join as they did.
+// unjoin takes presentation forms in logical order back to letters, with
+// joiners where a form reaches out to nothing. If exact, forms that keep apart
+// get a half-space; a stray form keeps apart only because it knows no better.
 func unjoin(line Line, exact bool) Line {
 	if !line.contains(isPresentationForm) {
 		return line
@@ -70,10 +71,7 @@ func unjoin(line Line, exact bool) Line {
 			c = line[i]
 		}
 		if !isTransparent(c.Rune) {
-			if exact {
-				out = appendJoiner(out, previous, c)
-			}
-			previous = c
+			out, previous = appendJoiner(out, previous, c, exact), c
 		}
 		if i < len(line) {
 			out = appendLetters(out, c)
@@ -83,13 +81,13 @@ func unjoin(line Line, exact bool) Line {
 }
 
 // appendJoiner adds what makes the plain letters of a and b meet as their forms do.
-func appendJoiner(out Line, a, b Char) Line {
+func appendJoiner(out Line, a, b Char, exact bool) Line {
 	first, firstSides, firstIsForm := shapeOf(a.Rune)
 	second, secondSides, secondIsForm := shapeOf(b.Rune)
 	wouldJoin := joiningOf(first)&joinsOn != 0 && joiningOf(second)&joinsBack != 0
 	reachesOn, reachesBack := firstSides&joinsOn != 0, secondSides&joinsBack != 0
 	switch {
-	case wouldJoin && (firstIsForm && !reachesOn || secondIsForm && !reachesBack):
+	case wouldJoin && exact && (firstIsForm && !reachesOn || secondIsForm && !reachesBack):
 		return append(out, a.with(zwnj))
 	case !wouldJoin && reachesOn:
 		return append(out, a.with(zwj))

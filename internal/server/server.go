@@ -1,0 +1,50 @@
+// Package server puts the proxy, the page and the DLNA mirror on the network.
+package server
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"net/http"
+	"strings"
+
+	"github.com/gorilla/mux"
+
+	"subproxy/internal/config"
+	"subproxy/internal/proxy"
+	"subproxy/internal/service"
+	"subproxy/internal/web"
+)
+
+// A Server has its port, and is ready to serve.
+type Server struct {
+	service  *service.Service
+	listener net.Listener
+}
+
+// Listen opens the port in the service's settings.
+func Listen(s *service.Service) (*Server, error) {
+	settings := s.Settings.Current()
+	listener, err := service.Listen(settings.Listen, "--listen")
+	if err != nil {
+		return nil, err
+	}
+	server := &Server{s, listener}
+	if upstream, _ := config.ParseUpstream(settings.Upstream); upstream.URL != nil && server.isOwn(upstream.URL) {
+		listener.Close()
+		return nil, fmt.Errorf("the upstream %s is subproxy itself; give the media server's address, such as http://localhost:8096", upstream.URL)
+	}
+	return server, nil
+}
+
+// Serve serves until ctx is done, and then lets the requests under way finish.
+func (s *Server) Serve(ctx context.Context) error {
+	upstream := proxy.New(s.service)
+	defer upstream.Close()
+
+	router := mux.NewRouter().SkipClean(true).UseEncodedPath()
+	router.PathPrefix(web.Prefix).Handler(web.New(s.service))
+	router.Path(strings.TrimSuffix(web.Prefix, "/")).Handler(http.RedirectHandler(web.Prefix, http.StatusFound))
+	router.NotFoundHandler = upstream
+	return s.service.Serve(ctx, s.listener, router)
+}

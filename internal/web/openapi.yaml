@@ -1,0 +1,256 @@
+openapi: 3.0.3
+info:
+  title: subproxy
+  version: "1"
+  description: Everything under /subproxy/. Any other path goes to the media server.
+  license: { name: MIT }
+paths:
+  /subproxy/healthz:
+    get:
+      summary: Whether subproxy runs. It does not ask the media server.
+      responses:
+        "200":
+          description: It does.
+          content: { text/plain: { schema: { type: string } } }
+  /subproxy/api/v1/openapi.yaml:
+    get:
+      summary: This file.
+      responses:
+        "200": { description: The description of the API. }
+  /subproxy/api/v1/convert:
+    post:
+      summary: Convert the subtitle in the body.
+      description: >
+        With options alone, the result is that of `subproxy convert`, and no setting affects it.
+        Any `device.` or `fallback` parameter needs the token. The device then joins the device list and
+        gets its saved profile, or `marked` if it is known to lay out text, or else the fallback.
+      security: [{}, { token: [] }]
+      parameters:
+        - { name: options, in: query, style: form, explode: true, schema: { $ref: "#/components/schemas/Options" } }
+        - { name: name, in: query, schema: { type: string }, description: What to call the subtitle in the activity list. }
+        - { name: device.id, in: query, schema: { type: string }, description: Jellyfin's DeviceId. }
+        - { name: device.name, in: query, schema: { type: string } }
+        - { name: device.client, in: query, schema: { type: string }, description: "The app, such as Jellyfin Web." }
+        - { name: device.agent, in: query, schema: { type: string }, description: The device's User-Agent. }
+        - { name: device.address, in: query, schema: { type: string }, description: The device's IP address. }
+        - { name: fallback, in: query, schema: { type: string, default: decode }, description: The profile for an unknown device. }
+        - name: fallback.width
+          in: query
+          schema: { type: integer }
+          description: The width, where the profile wraps and the device has none saved. Any other option can follow `fallback.` too.
+      requestBody:
+        description: At most 32 MiB after any gzip or deflate Content-Encoding. The Content-Type is ignored.
+        required: true
+        content: { "*/*": { schema: { type: string, format: binary } } }
+      responses:
+        "200": { $ref: "#/components/responses/Subtitle" }
+        "400": { $ref: "#/components/responses/Error" }
+        "401": { $ref: "#/components/responses/Error" }
+        "413": { $ref: "#/components/responses/Error" }
+        "415": { $ref: "#/components/responses/Error" }
+        "422": { $ref: "#/components/responses/Error" }
+  /subproxy/api/v1/profiles:
+    get:
+      summary: The profiles, the options, and what the test card's numbers stand for.
+      responses:
+        "200":
+          description: All three.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [profiles, options, testcard]
+                properties:
+                  profiles:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, for]
+                      properties: { name: { type: string }, for: { type: string } }
+                  options:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, help]
+                      properties:
+                        name: { type: string }
+                        help: { type: string }
+                        choices: { type: array, items: { type: string } }
+                        value: { type: string, description: "What to type, where there are no choices." }
+                  testcard:
+                    type: object
+                    required: [sentence, choices, widths]
+                    properties:
+                      sentence: { type: string }
+                      widths: { type: array, items: { type: integer } }
+                      choices:
+                        type: array
+                        items:
+                          type: object
+                          properties: { number: { type: integer }, options: { $ref: "#/components/schemas/Options" } }
+  /subproxy/api/v1/testcard:
+    get:
+      summary: The test card.
+      parameters:
+        - { name: to, in: query, schema: { type: string, default: srt } }
+        - { name: fps, in: query, schema: { type: number } }
+      responses:
+        "200": { $ref: "#/components/responses/Subtitle" }
+        "400": { $ref: "#/components/responses/Error" }
+  /subproxy/api/v1/settings:
+    get:
+      summary: The settings in force.
+      security: [{ token: [] }]
+      responses:
+        "200": { $ref: "#/components/responses/Settings" }
+        "401": { $ref: "#/components/responses/Error" }
+    put:
+      summary: Change the keys that are sent. They apply at once.
+      description: A folder as upstream, and listen, cannot be set here. A locked key gets 409.
+      security: [{ token: [] }]
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Settings" } } }
+      responses:
+        "200": { $ref: "#/components/responses/Settings" }
+        default: { $ref: "#/components/responses/Error" }
+  /subproxy/api/v1/devices:
+    get:
+      summary: The devices, the most recently seen first.
+      security: [{ token: [] }]
+      responses:
+        "200":
+          description: The list.
+          content: { application/json: { schema: { type: array, items: { $ref: "#/components/schemas/Device" } } } }
+        "401": { $ref: "#/components/responses/Error" }
+  /subproxy/api/v1/devices/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    put:
+      summary: Change the keys that are sent.
+      security: [{ token: [] }]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                name: { type: string }
+                profile: { type: string, description: Empty to follow the settings. }
+                options: { $ref: "#/components/schemas/Options" }
+                test: { type: boolean, description: Start or stop the test card. It stops by itself after ten minutes. }
+                pick: { type: integer, description: "Save the form with this number on the test card, and stop the card." }
+      responses:
+        "200":
+          description: The device as it now is.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Device" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      summary: Forget a device and what was saved for it.
+      security: [{ token: [] }]
+      responses:
+        "204": { description: Forgotten. }
+        default: { $ref: "#/components/responses/Error" }
+  /subproxy/api/v1/activity:
+    get:
+      summary: The last hundred subtitles, the newest first.
+      security: [{ token: [] }]
+      responses:
+        "200":
+          description: The list.
+          content: { application/json: { schema: { type: array, items: { $ref: "#/components/schemas/Event" } } } }
+        "401": { $ref: "#/components/responses/Error" }
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer, description: "From the settings file, or SUBPROXY_TOKEN." }
+  responses:
+    Subtitle:
+      description: The result. Headers with nothing to say are left out.
+      headers:
+        X-Subproxy: { schema: { type: string }, description: The profile. Missing if the body came back unchanged. }
+        X-Subproxy-Profile: { schema: { type: string } }
+        X-Subproxy-Encoding: { schema: { type: string }, description: Of the input. }
+        X-Subproxy-Format: { schema: { type: string }, description: Of the input. }
+        X-Subproxy-Output-Format: { schema: { type: string } }
+        X-Subproxy-Language: { schema: { type: string } }
+        X-Subproxy-Habit: { schema: { $ref: "#/components/schemas/Habit" } }
+        X-Subproxy-Cues: { schema: { type: integer } }
+        X-Subproxy-Warning: { schema: { type: string }, description: One header for each warning. }
+      content: { "*/*": { schema: { type: string, format: binary } } }
+    Settings:
+      description: The settings in force.
+      content: { application/json: { schema: { $ref: "#/components/schemas/Settings" } } }
+    Error:
+      description: What was wrong.
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [error]
+            properties:
+              error: { type: string }
+              key: { type: string, description: The setting that broke a rule. }
+  schemas:
+    Options:
+      type: object
+      description: Values by option name, as /profiles lists them. Replies have strings; requests may have numbers and booleans too.
+      additionalProperties: true
+    Habit:
+      type: string
+      enum: [ltr, rtl, screen]
+      description: Typed for a left-to-right player, typed in reading order, or already converted.
+    Settings:
+      type: object
+      additionalProperties: false
+      properties:
+        upstream: { type: string }
+        listen: { type: string }
+        profile: { type: string }
+        allow: { type: array, items: { type: string } }
+        dlna: { type: string }
+        dlna-listen: { type: string }
+        options: { $ref: "#/components/schemas/Options" }
+        locked: { type: array, items: { type: string }, description: The keys that flags or variables have set. }
+    Device:
+      type: object
+      additionalProperties: false
+      required: [id, name, label, client, address, user_agent, dlna, lays_out_text, profile, options, proxy_profile]
+      properties:
+        id: { type: string }
+        name: { type: string, description: Given by the user. }
+        label: { type: string, description: What the device calls itself. }
+        client: { type: string }
+        address: { type: string }
+        user_agent: { type: string }
+        dlna: { type: boolean }
+        lays_out_text: { type: boolean, description: Known to join and order letters itself. }
+        profile: { type: string, description: "The saved one, or empty." }
+        options: { $ref: "#/components/schemas/Options" }
+        proxy_profile: { type: string, description: What it gets through the proxy and the DLNA mirror. }
+        last_seen: { type: string, format: date-time }
+        testing_until: { type: string, format: date-time }
+    Event:
+      type: object
+      additionalProperties: false
+      required: [time, via, name, outcome, changed, cues]
+      properties:
+        time: { type: string, format: date-time }
+        via: { type: string, enum: [proxy, dlna, api] }
+        name: { type: string }
+        device_id: { type: string }
+        device: { type: string }
+        outcome: { type: string, enum: [fixed, unchanged, failed] }
+        reason: { type: string, description: Why nothing was done. }
+        profile: { type: string }
+        changed: { type: boolean }
+        encoding: { type: string }
+        format: { type: string }
+        language: { type: string }
+        habit: { $ref: "#/components/schemas/Habit" }
+        cues: { type: integer }
+        warnings: { type: array, items: { type: string } }
+        output_encoding: { type: string }
+        output_format: { type: string }
