@@ -144,7 +144,7 @@ func decodeMixed(raw string) (Decoded, error) {
 	legacy, known := detectLegacy(sample, raw)
 	d := Decoded{Encoding: legacy}
 	switch {
-	case mostlyUTF8 && (!known || !legacy.isSingleByte()):
+	case mostlyUTF8 && (len(sample) == 0 || !known || !legacy.isSingleByte()):
 		return Decoded{Text: strings.ToValidUTF8(raw, replacement), Encoding: UTF8}, nil
 	case mostlyUTF8:
 		d = Decoded{Encoding: UTF8, Warnings: []string{fmt.Sprintf("some lines are in %s", legacy)}}

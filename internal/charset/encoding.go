@@ -30,7 +30,6 @@ var (
 	windows1252 = Encoding{"windows-1252", charmap.Windows1252}
 	windows1255 = Encoding{"windows-1255", charmap.Windows1255}
 	windows1256 = Encoding{"windows-1256", charmap.Windows1256}
-	iso88598    = Encoding{"iso-8859-8", charmap.ISO8859_8}
 )
 
 // aliases are names in use that the WHATWG's list lacks.

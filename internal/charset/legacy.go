@@ -72,12 +72,13 @@ var (
 // earned is the score that text needs to count as written in an alphabet.
 const earned = 0.3
 
+// detectRightToLeft reads ISO 8859-8 as Windows-1255, which has the same letters and more.
 func detectRightToLeft(sample []byte) (Encoding, bool) {
 	best, highest := Encoding{}, earned
 	for _, c := range [...]struct {
 		encoding Encoding
 		alphabet *alphabet
-	}{{windows1256, &arabic}, {windows1255, &hebrew}, {iso88598, &hebrew}} {
+	}{{windows1256, &arabic}, {windows1255, &hebrew}} {
 		text := []rune(c.encoding.decode(string(sample)))
 		score := c.alphabet.score(text)
 		if c.alphabet == &hebrew { // often stored in screen order

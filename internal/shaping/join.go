@@ -62,7 +62,7 @@ func join(line Line) Line {
 		if line.joinsNext(i) {
 			sides, back = sides|joinsOn, joinsBack
 		}
-		if form := formsOf(c.Rune)[sides]; form != 0 {
+		if form := formsOf(c.Rune)[sides]; form != 0 && joiningOf(c.Rune) != 0 {
 			c.Rune = form
 		}
 		out = append(out, c)

@@ -36,7 +36,7 @@ var profiles = [...]struct {
 }
 
 // alsoBackward lists those words of profiles that also mean something backwards.
-const alsoBackward = "این که را رو یک اون هل علی فی سے اور کن بود"
+const alsoBackward = "این که را رو یک اون هل سے اور"
 
 const (
 	wordWeight = 3
@@ -74,7 +74,9 @@ type wordCount struct {
 	scores            [len(profiles)]int
 	letters           [lastArabic + 1]int32
 	forward, backward int
-	spelling          []byte
+	// backwardMarks is positive if commas and question marks come before their words.
+	backwardMarks int
+	spelling      []byte
 }
 
 func (w *wordCount) add(line Line) {
@@ -83,8 +85,18 @@ func (w *wordCount) add(line Line) {
 		if word := line[start:end].trim(isVowelMark); len(word) > 0 {
 			w.addWord(word)
 		}
+		if isArabicLetter(line.at(start)) {
+			w.backwardMarks += countStop(line.at(start-1)) - countStop(line.at(end))
+		}
 		start = end
 	}
+}
+
+func countStop(r rune) int {
+	if r == '،' || r == '؟' {
+		return 1
+	}
+	return 0
 }
 
 func (w *wordCount) addWord(word Line) {
@@ -98,7 +110,7 @@ func (w *wordCount) addWord(word Line) {
 	}
 	if common, ok := commonWords[string(w.spelling)]; ok {
 		w.scores[common.profile] += wordWeight
-		w.vote(!common.backward, common.backward, 1)
+		w.vote(!common.backward && string(w.spelling) != "یک", common.backward, 1) // کی backwards
 	}
 	if len(word) > 1 {
 		first, last := word[0].Rune, word[len(word)-1].Rune
@@ -120,7 +132,11 @@ func (w *wordCount) vote(forward, backward bool, weight int) {
 }
 
 // areBackward reports whether plain letters are stored in screen order.
-func (w *wordCount) areBackward() bool { return w.backward >= 3 && w.backward > 4*w.forward }
+// Punctuation alone never settles it, as people type it on either side.
+func (w *wordCount) areBackward() bool {
+	signs := w.backward + min(max(w.backwardMarks, 0), 2*w.backward)
+	return signs >= 3 && signs > 4*w.forward
+}
 
 func (w *wordCount) language() (best Language) {
 	highest := 0

@@ -51,7 +51,20 @@ func unflip(picture Line) {
 			picture[i].level = levelRTL
 		}
 	}
+	// A space at the end of an embedding lies between words, and has to stay there.
+	for start, end := 0, 0; start < len(picture); start = end {
+		end = picture.stretch(start)
+		run := picture[start:end]
+		setLevel(run[:run.skip(0, 1, isSpace)], levelRTL)
+		setLevel(run[run.skip(len(run)-1, -1, isSpace)+1:], levelRTL)
+	}
 	flip(picture)
+}
+
+func setLevel(part Line, level bidi.Level) {
+	for i := range part {
+		part[i].level = level
+	}
 }
 
 func toScreen(line Line) {
@@ -70,8 +83,8 @@ func toScreen(line Line) {
 func (s *Shaper) fromLogical(line Line) Line {
 	s.resolve(line, bidi.RightToLeft)
 	if line.contains(isControl) {
-		line = line.without(isControl)
 		flip(line) // to flatten the levels of embeddings
+		line = line.without(isControl)
 		unflip(line)
 	}
 	return line

@@ -30,9 +30,8 @@ func (s *Shaper) drawLeftToRight(line Line) Line {
 		line = slices.Insert(line, line.skip(number-1, -1, bidi.IsNumberSign)+1, Char{Rune: rlm})
 	}
 	s.resolve(line, bidi.LeftToRight)
-	line = line.without(isControl)
 	flip(line)
-	return line
+	return line.without(isControl)
 }
 
 // toSwapped types meant text for a left-to-right player, in place.
@@ -92,8 +91,4 @@ func releaseEdges(piece Line, brackets int, opens func(rune) bool) {
 	release(piece[piece.skip(right+1, 1, isJoiner):])
 }
 
-func release(part Line) {
-	for i := range part {
-		part[i].level = bidi.LeftToRight
-	}
-}
+func release(part Line) { setLevel(part, bidi.LeftToRight) }

@@ -49,7 +49,7 @@ func isJoined(line Line) bool {
 	for _, c := range line {
 		if _, _, ok := shapeOf(c.Rune); ok {
 			balance++
-		} else if formsOf(c.Rune) != (forms{}) {
+		} else if formsOf(c.Rune) != (forms{}) && joiningOf(c.Rune) != 0 {
 			balance--
 		}
 	}

@@ -1,0 +1,202 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// cuesOf shows each cue as "start-end text" in milliseconds, with / between lines.
+func cuesOf(d *Document) []string {
+	var cues []string
+	for _, item := range d.Items {
+		var lines []string
+		for _, line := range item.Lines {
+			lines = append(lines, line.String())
+		}
+		cues = append(cues, fmt.Sprintf("%d-%d %s", item.StartAt.Milliseconds(), item.EndAt.Milliseconds(), strings.Join(lines, "/")))
+	}
+	return cues
+}
+
+func read(t *testing.T, text string) *Document {
+	t.Helper()
+	d, err := Read(text, 0)
+	if err != nil {
+		t.Fatalf("%v: %q", err, text)
+	}
+	return d
+}
+
+const (
+	first  = "00:00:01,000 --> 00:00:02,000\n"
+	second = "00:00:03,000 --> 00:00:04,000\n"
+	ttml   = `<tt xmlns="http://www.w3.org/ns/ttml" `
+)
+
+var oneTwo = []string{"1000-2000 one", "3000-4000 two"}
+
+// files are also the seeds of the fuzz targets.
+var files = map[string]struct {
+	format Format
+	text   string
+	cues   []string
+	warns  string // the start of the one warning
+}{
+	"LF, and no blank line at the end": {SRT, "1\n" + first + "one\n\n2\n" + second + "two", oneTwo, ""},
+	"CR CR LF":                         {SRT, strings.ReplaceAll("1\n"+first+"one\n\n2\n"+second+"two\n", "\n", "\r\r\n"), oneTwo, ""},
+	"CR":                               {SRT, strings.ReplaceAll("1\n"+first+"one\n\n2\n"+second+"two\n", "\n", "\r"), oneTwo, ""},
+	"double spacing":                   {SRT, strings.ReplaceAll("1\n"+first+"one\n\n2\n"+second+"two\n", "\n", "\n\n"), oneTwo, ""},
+	"no numbers, no blank lines":       {SRT, first + "one\n" + second + "two\x00\x00", oneTwo, ""},
+	"a number glued to text":           {SRT, "1\n" + first + "one2\n" + second + "two", oneTwo, ""},
+	"cut off after a number":           {SRT, "1\n" + first + "one\n\n2\n" + second + "two\n\n3\n", oneTwo, ""},
+	"through a translation service":    {SRT, "۱\n00: 00: 01،000 -> 00: 00: 02،000\none\n\n۲\n\u200F۰۰:۰۰:۰۳،۰۰۰ --> ۰۰:۰۰:۰۴،۰۰۰\ntwo", oneTwo, ""},
+	"an empty cue":                     {SRT, "1\n" + first + "one\n\n2\n" + first + "\n3\n" + second + "two", oneTwo, ""},
+	"a title":                          {SRT, "My film\n\n1\n" + first + "one\n\n2\n" + second + "two", oneTwo, "line 1: "},
+	"blank lines and numbers as text":  {SRT, "1\n" + first + "a\n\n1984\n \nb\n7\n\n2\n" + second + "3", []string{"1000-2000 a/1984/b/7", "3000-4000 3"}, ""},
+	"arrows as text":                   {SRT, first + "a --> b\n12:30 --> 13:00", []string{"1000-2000 a --> b/12:30 --> 13:00"}, ""},
+	"loose times":                      {SRT, "0:0:1.5-->00:00:02:000\na\n\n00:00:-1,-667 --> -00:00:01,000\nb", []string{"1500-2000 a", "-1667--1000 b"}, ""},
+	"text on the timing line":          {SRT, `00:00:01,000 --> 00:00:02,000 color="red">a` + "\nb", []string{"1000-2000 a/b"}, ""},
+	"cut off in a timing line":         {SRT, "1\n" + first + "one\n\n2\n" + second + "two\n\n3\n00:00:05,000 -->", oneTwo, "line 10: "},
+	"no end":                           {SRT, "1\n00:00:01,000 --> x\none\n\n2\n" + second + "two", []string{"1000-3000 one", "3000-4000 two"}, "line 2: "},
+	"no start":                         {SRT, "1\n" + first + "one\n\n2\n00:0x:03 --> 00:00:04,000\ntwo", []string{"1000-2000 one", "2000-4000 two"}, "line 6: "},
+	"no timing line":                   {SRT, "1\n" + first + "one\n\n2\nlost\n\n3\n" + second + "two", []string{oneTwo[0], "2000-3000 lost", oneTwo[1]}, "line 6: "},
+
+	"MicroDVD":               {MicroDVD, "{1}{1}25,000\n{25}{50}{y:i}a|b\nc\n{75}{}two\n{100}{125}x", []string{"1000-2000 a/b/c", oneTwo[1], "4000-5000 x"}, ""},
+	"MicroDVD with no rate":  {MicroDVD, "{DEFAULT}{}{C:$ff}\n{0}{23976}a", []string{"0-1000000 a"}, ""},
+	"a broken MicroDVD line": {MicroDVD, "{1}{1}25\n{25}{50}one\n{5x}{60}lost\n{75}{100}two", oneTwo, "line 3: "},
+	"MPL2":                   {MPL2, "[10][20]/one\n[30][40]two", oneTwo, ""},
+	"TMPlayer":               {TMPlayer, "00:00:01:one\n00:00:02:\n00:00:03=two\n00:00:04:", oneTwo, ""},
+	"SubViewer":              {SubViewer, "[INFORMATION]\n[TITLE]x\n[END INFORMATION]\n00:00:01.00,00:00:02.00\na[br]b\n", []string{"1000-2000 a/b"}, ""},
+	"SBV":                    {SBV, "0:00:01.000,0:00:02.000\none\n\n0:00:03.000,0:00:04.000\ntwo", oneTwo, ""},
+
+	"SAMI": {SAMI, "<SAMI><HEAD><STYLE><!-- <SYNC Start=5> --></STYLE></HEAD><BODY>\n<SYNC Start=1000><P Class=FACC>\n <i>one\n" +
+		"<SYNC Start=2000><P Class=FACC>&nbsp\n<!-- x --><sync start=\"3000\"><p class='facc'>two</p></sync><SYNC Start=4000></BODY></SAMI>", oneTwo, ""},
+	"SAMI in two languages": {SAMI, "<SYNC Start=1000><P Class=FA>a<br>b<P Class=EN>c<SYNC Start=2000><P Class=FA>&nbsp;<SYNC Start=3000><P Class=EN>&nbsp;",
+		[]string{"1000-2000 a/b", "1000-3000 c"}, ""},
+	"SAMI, one language after the other": {SAMI, "<SYNC Start=1000><P Class=FA>a<SYNC Start=3000><P Class=FA>&nbsp;<SYNC Start=2000><P Class=EN>b < c",
+		[]string{"1000-3000 a", "2000-3000 b < c"}, ""},
+	"a broken SYNC": {SAMI, "<SAMI>\n<SYNC Start=1000 End=2000>one\n<SYNC Start=x>lost\n<SYNC Start=3000<P>two<SYNC Start=4000>", oneTwo, "line 3: "},
+	"RealText":      {RealText, "<Window>\n<Time begin=\"0:00:01.0\" end=\"2\"/><clear/>one\n<time begin=3 /><clear/>two<time begin=\"0:04\"/></b></Window>", oneTwo, ""},
+
+	"WebVTT": {WebVTT, "WebVTT\nX-TIMESTAMP-MAP=MPEGTS:900000,LOCAL:00:00:00.000\n\nRegion: id:subtitle\n\nREGION\nid:r\n\nNOTE no\ncue\n\n" +
+		"intro\n00:01.000 --> 00:02.000 line:90%\n<v Bob>one\n\nNOTE\n\n2\n00:00:03,000 --> 00:00:04,000\n<c.red>t<00:03.500>wo</c>", oneTwo, ""},
+	"WebVTT with no cue":         {WebVTT, "WEBVTT\n", nil, ""},
+	"WebVTT with a blank inside": {WebVTT, "WEBVTT\n\n00:01.000 --> 00:02.000\na\n\nb\n", []string{"1000-2000 a/b"}, ""},
+	"a broken WebVTT cue":        {WebVTT, "WEBVTT\n\n00:01.000 --> 00:02.000\none\n\n00:03.000 --> ?\ntwo", []string{oneTwo[0], "3000-7000 two"}, "line 6: "},
+
+	"ASS": {ASS, "[Script Info]\nScriptType: v4.00+\n[Events]\nFormat: Layer, Start, End, Style, Text\nComment: 0,0:00:01.00,0:00:02.00,D,no\n" +
+		`Dialogue: 0,0:00:01.00,0:00:02.00,D,{note}a, b\Nc\nd\{e\} {\p1}m 0 0{\p0}{` + "\n" + `Dialogue: 0,0:00:03.00,0:00:04.00,D,{\p1}m 0 0 l 9 9`,
+		[]string{"1000-2000 a, b/c/d{e} {"}, ""},
+	"SSA": {SSA, "[Script Info]\nScriptType: v4.00\n[Events]\nDialogue: Marked=0,0:00:01.00,0:00:02.00,D,,0,0,0,,one\nDialogue: x", oneTwo[:1], "line 5: "},
+
+	"TTML": {TTML, ttml + `ttp:frameRate="25" ttp:tickRate="10"><body><div begin="1s"><p begin="0f" dur="10t">` +
+		"\n <span>o</span>ne\n</p></div><div><p begin='00:00:03:00' end='4000ms'><![CDATA[two]]></p></div></body></tt>", oneTwo, ""},
+	"TTML with timed spans": {TTML, ttml + `><body><p><span begin="1s" end="2s">one</span><span begin="3s" end="4s">two</span></p></body></tt>`, oneTwo, ""},
+	"Jellyfin's TTML":       {TTML, ttml + `lang="no"><body><p begin="10000000" dur="10000000">a & b < <i>c<br/>d</p>`, []string{"1000-2000 a & b < c/d"}, ""},
+
+	"JSON":             {JSON, `{"TrackEvents":[{"Id":"1","Text":"\u003Ci\u003Ea\r\nb","StartPositionTicks":10000000,"EndPositionTicks":20000000}]}`, []string{"1000-2000 a/b"}, ""},
+	"JSON with no cue": {JSON, `{"TrackEvents":[]}`, nil, ""},
+	"JSON cut off":     {JSON, `{"TrackEvents":[{"Text":"one","StartPositionTicks":10000000,"EndPositionTicks":20000000},{"Te`, oneTwo[:1], "line 1: "},
+}
+
+func TestRead(t *testing.T) {
+	for name, c := range files {
+		t.Run(name, func(t *testing.T) {
+			d := read(t, c.text)
+			if got := cuesOf(d); d.Format != c.format || !slices.Equal(got, c.cues) {
+				t.Errorf("got %s %q, want %s %q", d.Format, got, c.format, c.cues)
+			}
+			warnings := d.Warnings()
+			if c.warns == "" && len(warnings) > 0 || c.warns != "" && (len(warnings) != 1 || !strings.HasPrefix(warnings[0], c.warns)) {
+				t.Errorf("warnings are %q, want %q", warnings, c.warns)
+			}
+		})
+	}
+}
+
+func TestMarkupOrText(t *testing.T) {
+	for markup, want := range map[string]string{
+		`<font color="#f00"><b>a</b></font> <I>b</I>`: "a b",
+		`<font color=#f00>a<font color="#0f0>b`:       "ab",
+		"a<u>b</u>c<br>d<BR />e":                      "abc/d/e",
+		"< i >a</ i >, <i>b<i/>":                      "a, b",
+		"<x>a</x> <sigh> <a@b.c>":                     "a <sigh> <a@b.c>",
+		"1 < 2 > 0, a <b and c> d, a < b > c, <3, <":  "1 < 2 > 0, a <b and c> d, a < b > c, <3, <",
+		">> a <<":                               ">> a <<",
+		`{\an8}{\c&H00FFFF&}a{y:i} {b} {\c`:     `a {b} {\c`,
+		`a\NB C:\home`:                          `a/B C:\home`,
+		"&amp; &lt;i&gt; &#1740x &#x6cc; &rlm;": "& <i> یx ی \u200F",
+		"R&D &copy=1 &notation; &#008008 &#; &": "R&D &copy=1 &notation; &#008008 &#; &",
+		"a\x00b\tc":                             "ab c",
+	} {
+		if got := cuesOf(read(t, first+markup)); !slices.Equal(got, []string{"1000-2000 " + want}) {
+			t.Errorf("%q\n got %q\nwant %q", markup, got, want)
+		}
+	}
+}
+
+func TestWhatIsNoSubtitleIsNamed(t *testing.T) {
+	packet := "G" + strings.Repeat("\x01", 187)
+	for content, want := range map[string]string{
+		" \n":                               "it is empty",
+		"<!DOCTYPE html>\n12:00:00: denied": "web page",
+		"HTTP/1.1 403 Forbidden\n":          "web page",
+		"Dear diary":                        "no line with times",
+		"# VobSub index file, v7":           "VobSub index",
+		"\x00\x00\x01\xBA\x44":              "VobSub",
+		"PG\x00\x00\x01":                    "PGS",
+		"PK\x03\x04":                        "zip archive",
+		"Rar!\x1A\x07":                      "RAR archive",
+		"\x1A\x45\xDF\xA3":                  "a video",
+		"\x00\x00\x00\x20ftypisom":          "a video",
+		"RIFF\x00\x00\x00\x00AVI LIST":      "a video",
+		packet + packet + packet:            "a video",
+		"\x89PNG\r\n\x1A\n\x00":             "a picture",
+		"\x00\x00\x00\x00":                  "binary data",
+	} {
+		err := Identify([]byte(content))
+		if err == nil {
+			_, err = Read(content, 0)
+		}
+		if !errors.Is(err, ErrNotSubtitle) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.20q: got %v, want %q", content, err, want)
+		}
+	}
+}
+
+func TestWarningsAreBounded(t *testing.T) {
+	warnings := read(t, "{1}{2}a\n"+strings.Repeat("{x}{2}b\n", 100)).Warnings()
+	if len(warnings) != mostWarnings+1 || warnings[mostWarnings] != "and 80 more" {
+		t.Errorf("got %q", warnings)
+	}
+}
+
+// stlFile has one block for each text, shown from 10:00:01 to 10:00:02.
+func stlFile(table string, texts ...string) []byte {
+	file := fmt.Appendf(nil, "%-256s%-768s", "850STL25.011"+table, "10000000")
+	for i, text := range texts {
+		extension := byte(i)
+		if i == len(texts)-1 {
+			extension = stlLastBlock
+		}
+		file = append(file, 0, 1, 0, extension, 0, 10, 0, 1, 0, 10, 0, 2, 0, 20, 2, 0)
+		file = append(file, text+strings.Repeat("\x8F", 112-len(text))...)
+	}
+	return file
+}
+
+func TestReadSTL(t *testing.T) {
+	for want, file := range map[string][]byte{
+		"1000-2000 café <b> a/b": stlFile("00", "\x0B\x0Bcaf\xC2e <b> \x80a\x81\x0A\x8A\x8Ab"),
+		"1000-2000 سلام":         stlFile("02", "\xD3\xE4", "\xC7\xE5"),
+		"1000-2000 שלום":         stlFile("04", "\xF9\xEC\xE5\xED"),
+	} {
+		d, err := ReadSTL(file)
+		if err != nil || !IsSTL(file) || Identify(file) != nil || !slices.Equal(cuesOf(d), []string{want}) {
+			t.Errorf("got %q, %v; want %q", cuesOf(d), err, want)
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package shaping
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+
+	"pgregory.net/rapid"
+
+	"subproxy/internal/rig"
+)
+
+func cues(parts ...string) *rapid.Generator[string] {
+	word := rapid.OneOf(
+		rapid.StringOfN(rapid.RuneFrom([]rune("ابپتچدرژسعکگلمنوهیآ")), 2, 9, -1),
+		rapid.StringOfN(rapid.RuneFrom([]rune("ابپتچدرژسعکگلمنوهیآ")), 2, 9, -1),
+		rapid.SampledFrom(parts),
+	)
+	line := rapid.Map(rapid.SliceOfN(word, 1, 14), func(words []string) string { return strings.Join(words, " ") })
+	return rapid.Map(rapid.SliceOfN(line, 1, 3), func(lines []string) string { return strings.Join(lines, "\n") })
+}
+
+var anyCue = cues("-", ".", "!", "؟", "...", "(", ")", "«", "»", `"`, "New", "York", "3.5", "۱۲", "50%", "می\u200Cرود", "مَن", "بله،", "(نه)")
+
+func TestWrappingKeepsEveryWordInOrderWithinTheWidth(t *testing.T) {
+	rig.Check(t, func(t *rapid.T) {
+		cue, width := anyCue.Draw(t, "cue"), rapid.IntRange(1, 50).Draw(t, "width")
+		wrapped := shapeAs(Logical, Form{Width: width, MinWidth: rapid.IntRange(0, width).Draw(t, "least")}, cue)
+		if !slices.Equal(strings.Fields(wrapped), strings.Fields(cue)) {
+			t.Fatalf("words changed: %q", wrapped)
+		}
+		for _, line := range linesOf(wrapped) {
+			if line.Width() > width && line.contains(isSpace) {
+				t.Fatalf("too wide: %q", line)
+			}
+		}
+	})
+}
+
+func TestWrappingUsesTheFewestLines(t *testing.T) {
+	rig.Check(t, func(t *rapid.T) {
+		text, width := strings.ReplaceAll(anyCue.Draw(t, "cue"), "\n", " "), rapid.IntRange(1, 50).Draw(t, "width")
+		greedy, used := 0, width
+		for word := range strings.FieldsSeq(text) {
+			size := Line{}.Append(word, 0).Width()
+			if used += 1 + size; used > width {
+				greedy, used = greedy+1, size
+			}
+		}
+		if got := linesOf(shapeAs(Logical, Form{Width: width, MinWidth: width * 3 / 4}, text)); len(got) != greedy {
+			t.Fatalf("%d lines, where %d would do", len(got), greedy)
+		}
+	})
+}
+
+func TestASecondPassChangesNothingOnScreen(t *testing.T) {
+	rig.Check(t, func(t *rapid.T) {
+		form := visual
+		form.Width = rapid.SampledFrom([]int{0, 12, 40}).Draw(t, "width")
+		form.DropMarks = rapid.Bool().Draw(t, "drop marks")
+		first := shapeFile(form, append(rapid.SliceOfN(anyCue, 1, 3).Draw(t, "cues"), "سلام")...)
+		if second := shapeFile(form, first...); !slices.Equal(first, second) {
+			t.Fatalf("first  %+q\nsecond %+q", first, second)
+		}
+	})
+}
+
+func TestMarkedTextIsDrawnLikeItsSource(t *testing.T) {
+	rig.Check(t, func(t *rapid.T) {
+		cue, typed := anyCue.Draw(t, "cue"), rapid.SampledFrom([]Order{Logical, Swapped}).Draw(t, "typed")
+		direct, marked := shapeAs(typed, reversed, cue), shapeAs(typed, Form{Order: Marked}, cue)
+		if drawn := shapeAs(Logical, reversed, marked); drawn != direct {
+			t.Fatalf("marked %+q\n drawn %+q\n  want %+q", marked, drawn, direct)
+		}
+	})
+}
+
+// letters returns the letters and digits of text, unjoined and sorted.
+func letters(text string) []rune {
+	var all []rune
+	for _, c := range unjoin(Line{}.Append(text, 0), false) {
+		if unicode.IsLetter(c.Rune) || unicode.IsDigit(c.Rune) {
+			all = append(all, c.Rune)
+		}
+	}
+	slices.Sort(all)
+	return all
+}
+
+func FuzzShape(f *testing.F) {
+	for _, c := range swappedLines {
+		f.Add(words(c[0]), uint8(Swapped), uint8(Screen), uint8(7))
+		f.Add(words(c[1]), uint8(Logical), uint8(Swapped), uint8(0))
+	}
+	f.Add("\u202Bلَا \u2067(ب\u2069\u202C\n\uFEFB\uFE91 ـ", uint8(Screen), uint8(Marked), uint8(3))
+	f.Fuzz(func(t *testing.T, cue string, typed, order, width uint8) {
+		form := Form{Order: Order(order % 4), Join: order&4 != 0, DropMarks: order&8 != 0, DropInvisible: order&16 != 0, Width: int(width)}
+		got := shapeAs(Order(typed%4), form, cue)
+		if composes := strings.ContainsAny(cue, "\u0653\u0654\u0655"); !composes && !slices.Equal(letters(got), letters(cue)) {
+			t.Errorf("letters changed: %+q became %+q", cue, got)
+		}
+	})
+}

@@ -1,0 +1,43 @@
+package shaping
+
+import "testing"
+
+func TestWrap(t *testing.T) {
+	for name, c := range map[string]struct {
+		width, least int
+		text, want   string
+	}{
+		"lines that fit are left alone":  {10, 7, "aa\nbb cc", "aa\nbb cc"},
+		"zero never wraps":               {0, 0, "aaaa bbbb cccc", "aaaa bbbb cccc"},
+		"no word is dropped":             {10, 7, "aaaaaaa bbbb cc", "aaaaaaa\nbbbb cc"},
+		"a long word is not split":       {4, 3, "a bbbbbbbb c", "a\nbbbbbbbb\nc"},
+		"the fewest lines come first":    {9, 0, "aa. bbbbb cccc dddd", "aa. bbbbb\ncccc dddd"},
+		"then the least width":           {12, 9, "aaa, bb cc dd", "aaa, bb cc\ndd"},
+		"then punctuation":               {12, 0, "aaa, bb cc dd", "aaa,\nbb cc dd"},
+		"then even lines":                {12, 0, "aaa bb cc ddd", "aaa bb\ncc ddd"},
+		"a spaced stop keeps its word":   {10, 0, "aa bbbb ! cccc", "aa bbbb !\ncccc"},
+		"lines reflow together":          {10, 7, "aaaa bbbb cc\ndd", "aaaa bbbb\ncc dd"},
+		"never across a dash":            {10, 7, "- aaaa bbbb\n- cc", "- aaaa\nbbbb\n- cc"},
+		"nor into another script":        {10, 7, "aaaa bbbb cc\nآب", "aaaa bbbb\ncc\nآب"},
+		"marks and half-spaces are free": {5, 0, "بَب\u200Cب بِ", "بَب\u200Cب بِ"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			expect(t, c.text, shapeAs(Logical, Form{Width: c.width, MinWidth: c.least}, c.text), c.want)
+		})
+	}
+}
+
+func TestWrappingComesBeforeOrdering(t *testing.T) {
+	form := Form{Order: Screen, Width: 12, MinWidth: 9}
+	for name, c := range map[string]struct {
+		typed      Order
+		text, want string
+	}{
+		"a sentence reads from the top": {Logical, "<A> <B> <C>.", "<b> <a>\n.<c>"},
+		"also when typed swapped":       {Swapped, ".<A> <B> <C> -", "<b> <a> -\n.<c>"},
+		"a Latin remainder ends it":     {Logical, "<A> <B> London.", "<b> <a>\n.London"},
+		"New and York meet in order":    {Logical, "<A> <B> New\nYork <C>", "<b> <a>\nNew York\n<c>"},
+	} {
+		t.Run(name, func(t *testing.T) { expect(t, c.text, shapeAs(c.typed, form, words(c.text)), words(c.want)) })
+	}
+}
