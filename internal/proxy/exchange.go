@@ -54,7 +54,7 @@ func (x *exchange) RoundTrip(asked *http.Request) (*http.Response, error) {
 	if asked.Method != http.MethodGet && asked.Method != http.MethodHead || asked.Body != nil || asked.Header.Get("Upgrade") != "" {
 		return upstream.RoundTrip(asked)
 	}
-	isNamed := isSubtitlePath(x.request.Name) || len(x.request.Options) > 0
+	isNamed := x.relay.ExpectSubtitle || isSubtitlePath(x.request.Name) || len(x.request.Options) > 0
 	if !isNamed {
 		resp, err := upstream.RoundTrip(asked)
 		if err != nil || !mayBeSubtitle(resp, asked) {

@@ -35,6 +35,8 @@ type Relay struct {
 	ModifyResponse func(*http.Response) error
 	// KeepContentType leaves a fixed subtitle the upstream's exact type, for TVs that match on it.
 	KeepContentType bool
+	// ExpectSubtitle says that the request is for a subtitle, even if neither its name nor its type shows it.
+	ExpectSubtitle bool
 	// Patience is how long a subtitle may stall halfway before the client gets
 	// the original instead. Zero means 20 seconds.
 	Patience time.Duration
