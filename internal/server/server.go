@@ -7,38 +7,51 @@ import (
 	"net"
 	"net/http"
 	"strings"
+	"sync"
 
 	"github.com/gorilla/mux"
 
 	"subproxy/internal/config"
+	"subproxy/internal/dlna"
 	"subproxy/internal/proxy"
 	"subproxy/internal/service"
 	"subproxy/internal/web"
 )
 
-// A Server has its port, and is ready to serve.
+// A Server has its ports, and is ready to serve.
 type Server struct {
 	service  *service.Service
 	listener net.Listener
+	mirror   *dlna.Mirror
 }
 
-// Listen opens the port in the service's settings.
+// Listen opens the ports in the service's settings.
 func Listen(s *service.Service) (*Server, error) {
 	settings := s.Settings.Current()
 	listener, err := service.Listen(settings.Listen, "--listen")
 	if err != nil {
 		return nil, err
 	}
-	server := &Server{s, listener}
+	server := &Server{service: s, listener: listener}
 	if upstream, _ := config.ParseUpstream(settings.Upstream); upstream.URL != nil && server.isOwn(upstream.URL) {
 		listener.Close()
 		return nil, fmt.Errorf("the upstream %s is subproxy itself; give the media server's address, such as http://localhost:8096", upstream.URL)
+	}
+	if server.mirror, err = dlna.Listen(s); err != nil {
+		listener.Close()
+		return nil, err
 	}
 	return server, nil
 }
 
 // Serve serves until ctx is done, and then lets the requests under way finish.
 func (s *Server) Serve(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	var mirroring sync.WaitGroup
+	mirroring.Go(func() { s.mirror.Run(ctx) })
+	defer mirroring.Wait() // for its goodbye
+	defer cancel()
+
 	upstream := proxy.New(s.service)
 	defer upstream.Close()
 
