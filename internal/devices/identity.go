@@ -88,7 +88,8 @@ func parseAuthorization(header string) map[string]string {
 func (id Identity) cleaned() Identity {
 	id.Agent, id.Client, id.Name = oneLine(id.Agent, 300), oneLine(id.Client, 100), oneLine(id.Name, 100)
 	id.DeviceID, id.Key = digest(id.DeviceID), digest(id.Key)
-	id.DLNA = id.DLNA || id.DeviceID == "" && containsAny(id.Agent, dlnaAgents)
+	// Kodi or VLC on a TV is not that TV's own player, though they share an address.
+	id.DLNA = (id.DLNA || id.DeviceID == "" && containsAny(id.Agent, dlnaAgents)) && !containsAny(id.Agent, layoutAgents)
 	return id
 }
 

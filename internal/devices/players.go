@@ -65,13 +65,15 @@ func makeOf(agent string) string {
 	return ""
 }
 
+const unnamedDLNA = "DLNA player"
+
 // labelOf is the best name that a request offers. Only the last resort is not telling.
 func labelOf(id Identity) (label string, telling bool) {
 	if label = cmp.Or(id.Name, id.Client, makeOf(id.Agent)); label != "" {
 		return label, true
 	}
 	if id.DLNA {
-		return "DLNA player", false
+		return unnamedDLNA, false
 	}
 	product, _, _ := strings.Cut(id.Agent, "/")
 	return cmp.Or(oneLine(product, 40), "Unknown player"), false

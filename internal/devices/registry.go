@@ -152,7 +152,7 @@ func (r *Registry) add(id Identity, address string) *record {
 		return false
 	})
 	rec := &record{}
-	rec.Agent, rec.DLNA = id.Agent, id.DLNA
+	rec.Agent, rec.Client, rec.DLNA = id.Agent, id.Client, id.DLNA
 	rec.Label, _ = labelOf(id)
 	seed := cmp.Or(id.DeviceID, address+" "+family(id.Agent))
 	if id.DLNA {
@@ -179,11 +179,8 @@ func (rec *record) learn(id Identity, address string) {
 		if id.Name != "" {
 			rec.Label = label
 		}
-	case rec.Account == "" && telling:
-		if id.Name != "" || makeOf(rec.Agent) != label {
-			rec.Label = label
-		}
-		rec.Client, rec.Agent = cmp.Or(id.Client, rec.Client), id.Agent
+	case rec.Account == "" && (id.Name != "" || telling && rec.Label == unnamedDLNA):
+		rec.Label, rec.Client, rec.Agent = label, cmp.Or(id.Client, rec.Client), id.Agent
 	}
 }
 

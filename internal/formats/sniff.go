@@ -31,7 +31,7 @@ func sniff(text string) (Format, error) {
 }
 
 func sniffLine(line, text string, at int) Format {
-	if _, ok := srtTiming(line); ok {
+	if resemblesArrowTiming(line) {
 		return SRT
 	}
 	if t, ok := commaTiming(line); ok {

@@ -20,23 +20,25 @@ const (
 )
 
 // profiles holds what marks out each language. Words are spelt with Persian yeh
-// and kaf.
+// and kaf. There are enough to tell Persian by the cue or two of an HLS segment.
 var profiles = [...]struct {
 	language Language
 	letters  string
 	weight   int // of a letter: Persian's and Arabic's are also found in the others
-	words    string
+	// oneWay words mean nothing when read backwards, so they show direction too.
+	oneWay, others string
 }{
-	{Persian, "پچژگ", 2, "از به است برای یک اون این که تو را رو خیلی باید چی هم شما نیست بود کن میشه"},
-	{Arabic, "ةأإ", 2, "فی هذا هذه علی إلی لقد ذلک ماذا هل کان لیس أنا أنت"},
-	{Urdu, "ٹڈڑںہے", 12, "میں ہے نہیں سے اور"},
-	{Sorani, "ڕڵۆێە", 12, ""},
-	{Pashto, "ټډړږښګڼۍېځڅ", 12, ""},
-	{Hebrew, "אבהוילמרשת", 12, "את זה אני"},
+	{
+		Persian, "پچژگ", 2, "از به است برای تو خیلی باید چی هم شما نیست بود کن میشه",
+		"این که را رو یک اون با در تا یه نه بله آره خوب خب اگه ولی باشه بیا برو کجا اینجا همین همه حالا هنوز دیگه " +
+			"می نمی های کنم کنی کنه کنید کنیم کرد کردم کردی کرده شد شده بودم بوده دارم داری داره هست هستم هستی",
+	},
+	{Arabic, "ةأإ", 2, "فی هذا هذه علی إلی لقد ذلک ماذا کان لیس أنا أنت", "هل لا لم لن عن مع هو کیف هنا نعم قد"},
+	{Urdu, "ٹڈڑںہے", 12, "میں ہے نہیں", ""},
+	{Sorani, "ڕڵۆێە", 12, "", ""},
+	{Pashto, "ټډړږښګڼۍېځڅ", 12, "", ""},
+	{Hebrew, "אבהוילמרשת", 12, "את זה אני", ""},
 }
-
-// alsoBackward lists those words of profiles that also mean something backwards.
-const alsoBackward = "این که را رو یک اون هل سے اور"
 
 const (
 	wordWeight = 3
@@ -48,21 +50,20 @@ const (
 
 // commonWord is a word of profiles, as written or backwards.
 type commonWord struct {
-	profile  int
-	backward bool
+	profile           int
+	forward, backward bool
 }
 
 var commonWords = func() map[string]commonWord {
 	words := map[string]commonWord{}
-	ambiguous := strings.Fields(alsoBackward)
 	for i, p := range profiles {
-		for word := range strings.FieldsSeq(p.words) {
+		for word := range strings.FieldsSeq(p.others) {
 			words[word] = commonWord{profile: i}
-			if !slices.Contains(ambiguous, word) {
-				letters := []rune(word)
-				slices.Reverse(letters)
-				words[string(letters)] = commonWord{profile: i, backward: true}
-			}
+		}
+		for word := range strings.FieldsSeq(p.oneWay) {
+			letters := []rune(word)
+			slices.Reverse(letters)
+			words[word], words[string(letters)] = commonWord{profile: i, forward: true}, commonWord{profile: i, backward: true}
 		}
 	}
 	return words
@@ -110,7 +111,7 @@ func (w *wordCount) addWord(word Line) {
 	}
 	if common, ok := commonWords[string(w.spelling)]; ok {
 		w.scores[common.profile] += wordWeight
-		w.vote(!common.backward && string(w.spelling) != "یک", common.backward, 1) // کی backwards
+		w.vote(common.forward, common.backward, 1)
 	}
 	if len(word) > 1 {
 		first, last := word[0].Rune, word[len(word)-1].Rune

@@ -200,13 +200,14 @@ func TestLetters(t *testing.T) {
 
 func TestLanguage(t *testing.T) {
 	for text, want := range map[string]Language{
-		"اين را براي تو آوردم":                  Persian,
-		"ماذا تفعل في هذه المدينة":              Arabic,
-		"یہ میری کتاب ہے":                       Urdu,
-		"ئەمڕۆ هەوا خۆشە":                       Sorani,
-		"زه ښه يم":                              Pashto,
-		"מה שלומך היום":                         Hebrew,
-		"سلام":                                  "",
+		"اين را براي تو آوردم":      Persian,
+		"ماذا تفعل في هذه المدينة":  Arabic,
+		"یہ میری کتاب ہے":           Urdu,
+		"ئەمڕۆ هەوا خۆشە":           Sorani,
+		"زه ښه يم":                  Pashto,
+		"מה שלומך היום":             Hebrew,
+		"نه، تا ساعت سه بيدار بودم": Persian,
+		"سلام": "",
 		shapeAs(Logical, visual, "این چای است"): Persian,
 	} {
 		var survey Survey

@@ -1,0 +1,95 @@
+package main
+
+import (
+	"bytes"
+	"io"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"subproxy/internal/rig"
+)
+
+// fetch returns the body of a reply with status 200.
+func fetch(t *testing.T, method, url string, body []byte) []byte {
+	t.Helper()
+	r, _ := http.NewRequestWithContext(t.Context(), method, url, bytes.NewReader(body))
+	resp, err := http.DefaultClient.Do(r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer resp.Body.Close()
+	data, err := io.ReadAll(resp.Body)
+	if err != nil || resp.StatusCode != http.StatusOK {
+		t.Fatalf("%s: %s, %v", url, resp.Status, err)
+	}
+	return data
+}
+
+func TestEveryEntranceGivesTheSameBytes(t *testing.T) {
+	examples := filepath.Join(rig.Root(), "examples")
+	server := rig.Serve(t, "subproxy", "--upstream", examples)
+	for name, want := range map[string]string{
+		"breakfast.srt": "\r\nﻥﺎﺠﻨﻓ ﮏﯾ ﺎﻔﻄﻟ ،ﺖﺳﺍ ﻡﺮﮔ ﺯﻮﻨﻫ ﯼﺎﭼ ﺮﮔﺍ\r\n.ﺭﺍﺬﮕﺑ ﻩﺮﺠﻨﭘ ﺭﺎﻨﮐ ﻭ ﺰﯾﺮﺑ ﻦﻣ ﯼﺍﺮﺑ ﻢﻫ\r\n",
+		"market.sub":    "{100}{200}ﻝﺎﻘﺗﺮﭘ ﺮﮔﺍ ﻭ ﺪﯿﻫﺪﺑ ﺐﯿﺳ ﻮﻠﯿﮐ ﻭﺩ ﺲﭘ|",
+		"station.smi":   "<P Class=FACC>.ﻭﺩ ﯼﻮﮑﺳ ﺯﺍ ،18:45 ﺖﻋﺎﺳ<br>",
+	} {
+		proxied := fetch(t, http.MethodGet, server.URL+"/"+name, nil)
+		if !bytes.Contains(proxied, []byte(want)) || !strings.Contains(server.Output.String(), server.URL+"/"+name) {
+			t.Errorf("%s:\n%s", name, proxied)
+		}
+		if !bytes.Equal(proxied, rig.Run(t, "subproxy", "convert", filepath.Join(examples, name), "-o", "-")) ||
+			!bytes.Equal(proxied, fetch(t, http.MethodPost, server.URL+"/subproxy/api/v1/convert", rig.Example(t, name))) {
+			t.Errorf("%s differs from entrance to entrance", name)
+		}
+	}
+}
+
+func TestOnlyItsOwnPrefixStaysHere(t *testing.T) {
+	upstream := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { _, _ = io.WriteString(w, r.RequestURI) }))
+	defer upstream.Close()
+	server := rig.Serve(t, "subproxy", "--upstream", upstream.URL)
+	for path, want := range map[string]string{"/subproxy/healthz": "ok\n", "/subproxyx": "/subproxyx", "/a//../subproxy/healthz": "/a//../subproxy/healthz"} {
+		if got := fetch(t, http.MethodGet, server.URL+path, nil); string(got) != want {
+			t.Errorf("%s: got %q", path, got)
+		}
+	}
+}
+
+func TestSIGTERMDrainsAndThenExits(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows has no SIGTERM")
+	}
+	var server rig.Server
+	stopped := make(chan error)
+	upstream := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		go func() { stopped <- server.Stop() }()
+		rig.Eventually(t, "the port to close", func() bool {
+			conn, err := net.Dial("tcp", strings.TrimPrefix(server.URL, "http://"))
+			return err != nil || conn.Close() != nil
+		})
+		_, _ = io.WriteString(w, "the whole film")
+	}))
+	defer upstream.Close()
+	server = rig.Serve(t, "subproxy", "--upstream", upstream.URL)
+	if got := fetch(t, http.MethodGet, server.URL+"/film.mkv", nil); string(got) != "the whole film" {
+		t.Errorf("got %q", got)
+	}
+	if err := <-stopped; err != nil {
+		t.Error(err)
+	}
+}
+
+func TestItRefusesToStartInFrontOfItself(t *testing.T) {
+	address := rig.FreeAddress(t)
+	out, err := exec.CommandContext(t.Context(), "subproxy", "serve", "--listen", address, "--upstream", "http://"+address,
+		"--config", filepath.Join(t.TempDir(), "config.toml")).CombinedOutput()
+	if err == nil || !strings.Contains(string(out), "is subproxy itself") {
+		t.Errorf("got %v: %s", err, out)
+	}
+}
