@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 
+	"github.com/inconshreveable/mousetrap"
 	"github.com/spf13/cobra"
 )
 
@@ -26,7 +27,12 @@ type misconfigured struct{ error }
 var errReported = failure{errors.New("an input failed")}
 
 func main() {
-	os.Exit(run(newRootCommand()))
+	cobra.MousetrapHelpText = "" // or cobra would refuse a double click on Windows
+	code := run(newRootCommand())
+	if code != exitDone && mousetrap.StartedByExplorer() {
+		holdWindow(os.Stdin, os.Stderr)
+	}
+	os.Exit(code)
 }
 
 func run(root *cobra.Command) int {
@@ -51,18 +57,21 @@ func run(root *cobra.Command) int {
 }
 
 func newRootCommand() *cobra.Command {
+	serveCommand := newServeCommand()
 	root := &cobra.Command{
 		Use:   "subproxy",
 		Short: "Fix Persian subtitles for any TV",
 		Long: `subproxy fixes Persian, Arabic, Urdu, Sorani and Hebrew subtitles for the screen
 that has to show them: it decodes them, strips tags, wraps, joins and reverses.`,
-		Example: `  subproxy serve --upstream http://localhost:8096   stand in front of Jellyfin
+		Example: `  subproxy                                          serve, and open the page in a browser
+  subproxy serve --upstream http://localhost:8096   stand in front of Jellyfin
   subproxy convert film.srt                         write film.fixed.srt for a USB stick
   subproxy inspect film.srt                         say what is wrong with a file`,
+		RunE:          func(cmd *cobra.Command, _ []string) error { return serveAndOpen(cmd, serveCommand) },
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newServeCommand(), newConvertCommand(), newInspectCommand(), newTestCardCommand())
+	root.AddCommand(serveCommand, newConvertCommand(), newInspectCommand(), newTestCardCommand())
 	return root
 }
