@@ -5,6 +5,43 @@ info:
   description: Everything under /subproxy/. Any other path goes to the media server.
   license: { name: MIT }
 paths:
+  /subproxy/:
+    get:
+      summary: The page.
+      parameters:
+        - { name: lang, in: query, schema: { type: string, enum: [en, fa] }, description: Beats Accept-Language. }
+      responses:
+        "200": { description: The page., content: { text/html: {} } }
+  /subproxy/assets/{file}:
+    get:
+      summary: The page's scripts, styles and words.
+      parameters:
+        - { name: file, in: path, required: true, schema: { type: string } }
+      responses:
+        "200": { description: The file. }
+        "404": { $ref: "#/components/responses/Error" }
+  /subproxy/convert:
+    post:
+      summary: The page's converter.
+      description: Fewer than 1000 parts, and at most 32 MiB of subtitles. A file that fails does not stop the others.
+      parameters:
+        - { name: lang, in: query, schema: { type: string, enum: [en, fa] }, description: Of what is said about failures. }
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              description: Any other field is an option.
+              properties: { file: { type: array, items: { type: string, format: binary } } }
+      responses:
+        "200":
+          description: One subtitle, or a zip of many, as an attachment. JSON if the Accept header starts with it.
+          content:
+            "*/*": { schema: { type: string, format: binary } }
+            application/json: { schema: { $ref: "#/components/schemas/Converted" } }
+        "400": { $ref: "#/components/responses/NotConverted" }
+        "422": { $ref: "#/components/responses/NotConverted" }
   /subproxy/healthz:
     get:
       summary: Whether subproxy runs. It does not ask the media server.
@@ -49,6 +86,36 @@ paths:
         "413": { $ref: "#/components/responses/Error" }
         "415": { $ref: "#/components/responses/Error" }
         "422": { $ref: "#/components/responses/Error" }
+  /subproxy/api/v1/preview:
+    post:
+      summary: The first fifty right-to-left cues of the subtitle in the body, before and after conversion.
+      description: It does not join the activity list. Cues with the same times count as one, and shift is ignored.
+      parameters:
+        - { name: options, in: query, style: form, explode: true, schema: { $ref: "#/components/schemas/Options" } }
+      requestBody:
+        required: true
+        content: { "*/*": { schema: { type: string, format: binary } } }
+      responses:
+        "200":
+          description: Each cue's lines as typed, as converted, and as the translator meant them.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [cues]
+                properties:
+                  cues:
+                    type: array
+                    items:
+                      type: object
+                      additionalProperties: false
+                      required: [time, before, after, meant]
+                      properties:
+                        time: { type: string }
+                        before: { type: array, items: { type: string } }
+                        after: { type: array, items: { type: string } }
+                        meant: { type: array, items: { type: string } }
+        default: { $ref: "#/components/responses/Error" }
   /subproxy/api/v1/profiles:
     get:
       summary: The profiles, the options, and what the test card's numbers stand for.
@@ -114,6 +181,25 @@ paths:
       responses:
         "200": { $ref: "#/components/responses/Settings" }
         default: { $ref: "#/components/responses/Error" }
+  /subproxy/api/v1/status:
+    get:
+      summary: Whether the upstream in the settings answers, and the addresses to give a TV.
+      description: It asks that upstream alone, follows no redirect, and waits five seconds at most.
+      security: [{ token: [] }]
+      responses:
+        "200":
+          description: Both.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [upstream, addresses]
+                properties:
+                  upstream: { type: string, enum: [none, folder, answers, faulty, silent, loop] }
+                  detail: { type: string, description: "The server's name, or what went wrong." }
+                  addresses: { type: array, items: { type: string } }
+        "401": { $ref: "#/components/responses/Error" }
   /subproxy/api/v1/devices:
     get:
       summary: The devices, the most recently seen first.
@@ -182,6 +268,11 @@ components:
     Settings:
       description: The settings in force.
       content: { application/json: { schema: { $ref: "#/components/schemas/Settings" } } }
+    NotConverted:
+      description: The form was wrong, or no file could be converted. The page says why, or JSON if that was asked for.
+      content:
+        text/html: {}
+        application/json: { schema: { $ref: "#/components/schemas/Converted" } }
     Error:
       description: What was wrong.
       content:
@@ -198,6 +289,27 @@ components:
       type: object
       description: Values by option name, as /profiles lists them. Replies have strings; requests may have numbers and booleans too.
       additionalProperties: true
+    Converted:
+      type: object
+      additionalProperties: false
+      required: [files]
+      properties:
+        download:
+          type: object
+          properties: { name: { type: string }, type: { type: string }, data: { type: string, format: byte } }
+        files:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [name, changed]
+            properties:
+              name: { type: string, description: Empty for a fault of the whole form. }
+              output: { type: string, description: Its name in the download. }
+              problem: { type: string, description: The key of the page's words for the failure. }
+              detail: { type: string }
+              changed: { type: boolean }
+              warnings: { type: array, items: { type: string } }
     Habit:
       type: string
       enum: [ltr, rtl, screen]
@@ -238,7 +350,7 @@ components:
       required: [time, via, name, outcome, changed, cues]
       properties:
         time: { type: string, format: date-time }
-        via: { type: string, enum: [proxy, dlna, api] }
+        via: { type: string, enum: [proxy, dlna, api, page] }
         name: { type: string }
         device_id: { type: string }
         device: { type: string }

@@ -33,6 +33,7 @@ var openAPI []byte
 
 type handler struct {
 	*service.Service
+	forms, previews turns
 }
 
 // An endpoint writes its reply, or returns the error to answer with.
@@ -42,7 +43,7 @@ type endpoint func(http.ResponseWriter, *http.Request) error
 func New(s *service.Service) http.Handler { return harden(newRouter(s)) }
 
 func newRouter(s *service.Service) *mux.Router {
-	h := handler{s}
+	h := handler{s, make(turns, formsAtOnce), make(turns, 1)}
 	router := mux.NewRouter()
 	route := func(method, path string, serve endpoint) {
 		methods := []string{method}
@@ -51,13 +52,18 @@ func newRouter(s *service.Service) *mux.Router {
 		}
 		router.Methods(methods...).Path(path).Handler(answering(serve))
 	}
+	route(http.MethodGet, Prefix, h.page)
+	route(http.MethodGet, Prefix+"assets/{file}", asset)
+	route(http.MethodPost, Prefix+"convert", h.convertForm)
 	route(http.MethodGet, Prefix+"healthz", health)
 	route(http.MethodGet, api+"/openapi.yaml", describeAPI)
 	route(http.MethodPost, api+"/convert", h.convert)
+	route(http.MethodPost, api+"/preview", h.preview)
 	route(http.MethodGet, api+"/profiles", listProfiles)
 	route(http.MethodGet, api+"/testcard", testCard)
 	route(http.MethodGet, api+"/settings", h.guarded(h.getSettings))
 	route(http.MethodPut, api+"/settings", h.guarded(h.putSettings))
+	route(http.MethodGet, api+"/status", h.guarded(h.status))
 	route(http.MethodGet, api+"/devices", h.guarded(h.listDevices))
 	route(http.MethodPut, api+"/devices/{id}", h.guarded(h.putDevice))
 	route(http.MethodDelete, api+"/devices/{id}", h.guarded(h.deleteDevice))
