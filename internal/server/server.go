@@ -58,6 +58,6 @@ func (s *Server) Serve(ctx context.Context) error {
 	router := mux.NewRouter().SkipClean(true).UseEncodedPath()
 	router.PathPrefix(web.Prefix).Handler(web.New(s.service))
 	router.Path(strings.TrimSuffix(web.Prefix, "/")).Handler(http.RedirectHandler(web.Prefix, http.StatusFound))
-	router.NotFoundHandler = upstream
+	router.NotFoundHandler = web.FenceWorkers(upstream)
 	return s.service.Serve(ctx, s.listener, router)
 }
