@@ -1,0 +1,34 @@
+"""The fixed copies, which last for one playback."""
+
+from __future__ import annotations
+
+import xbmcvfs
+
+from .client import Fixed
+from .messages import Failure, Message
+
+FOLDER = "special://temp/service.subproxy/"
+LONGEST_WORD = 24  # longer ones are a server's identifiers
+
+
+def save(number: int, words: list[str], fixed: Fixed) -> str:
+    """Write the copy of a track, and return its path.
+
+    Kodi reads the language and flags from the name, so it keeps the original's words. In a SAMI
+    file it shows the language that follows "subtitle." in the name, or any other nine characters.
+    """
+    kept = [word for word in words if word.isalnum() and len(word) <= LONGEST_WORD and word != "subtitle"]
+    folder = f"{FOLDER}{number}/"
+    path = folder + ".".join(["subproxy", *kept, fixed.extension])
+    xbmcvfs.mkdirs(folder)  # it can report failure after success
+    # Not open(): Kodi would miss the file, because it caches what is in a folder.
+    with xbmcvfs.File(path, "w") as file:
+        written = file.write(bytearray(fixed.data))
+    if not written:
+        raise Failure(Message.NOT_SAVED)
+    return path
+
+
+def clear() -> None:
+    # No asking first: xbmcvfs.exists() answers from that cache, which lacks a new folder.
+    xbmcvfs.rmdir(FOLDER, force=True)

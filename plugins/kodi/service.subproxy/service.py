@@ -1,0 +1,5 @@
+"""Kodi runs this from start-up to shutdown."""
+
+from resources.lib.service import Service
+
+Service().run()
