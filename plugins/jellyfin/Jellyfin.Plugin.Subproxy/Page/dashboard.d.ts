@@ -1,0 +1,14 @@
+// What the page uses of the globals in Jellyfin's dashboard.
+
+declare const ApiClient: {
+  getUrl(path: string): string;
+  /** Rejects with the Response if its status is 400 or more. */
+  ajax(request: { type: string; url: string; data?: string; contentType?: string; dataType: "json" }): Promise<unknown>;
+  getPluginConfiguration(id: string): Promise<unknown>;
+  updatePluginConfiguration(id: string, configuration: object): Promise<unknown>;
+};
+
+declare const Dashboard: {
+  /** Shows "Settings saved". */
+  processPluginConfigurationUpdateResult(): void;
+};
