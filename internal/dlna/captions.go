@@ -1,23 +1,16 @@
 package dlna
 
 import (
+	"bytes"
 	"net/url"
 	"regexp"
 	"strings"
 	"sync"
 )
 
-// A listing (DIDL-Lite) sits in a SOAP reply either escaped or as CDATA.
-const (
-	tagOpen  = `(?:<|&lt;)`
-	tagClose = `(?:>|&gt;)`
-	quote    = `(?:["']|&quot;|&apos;|&#34;|&#39;)`
-)
+const quote = `(?:["']|&quot;|&apos;|&#34;|&#39;)`
 
 var (
-	resourceElement = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?s)` + tagOpen + `(res|sec:CaptionInfo(?:Ex)?)\b(.*?)` + tagClose + `(.*?)` + tagOpen)
-	})
 	subtitleProtocol = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`http-get:[^:]*:(?i:text/|smi/|application/(?:x-)?(?:srt|subrip|sami|smi|ass|ssa|ttml)\b)`)
 	})
@@ -44,22 +37,32 @@ func (c *captions) add(address string) {
 	}
 }
 
-// addListed notes the subtitles in a listing. It returns the listing without their
-// sizes, which fixing will change.
+// addListed notes the subtitles in a listing (DIDL-Lite). It returns the listing
+// without their sizes, which fixing will change.
 func (c *captions) addListed(listing []byte) []byte {
 	for _, match := range subtitleAttribute().FindAllSubmatch(listing, -1) {
 		c.add(unescape(match[1]))
 	}
-	edited, done := make([]byte, 0, len(listing)), 0
-	for _, at := range resourceElement().FindAllSubmatchIndex(listing, -1) {
-		name, attributes, address := listing[at[2]:at[3]], listing[at[4]:at[5]], listing[at[6]:at[7]]
-		if string(name) == "res" && !subtitleProtocol().Match(attributes) {
-			continue
+	for _, opener := range [][]byte{[]byte("&lt;"), []byte("<")} { // a listing comes escaped, or as CDATA
+		elements := bytes.Split(listing, opener)
+		for i, element := range elements {
+			if bytes.HasPrefix(element, []byte("sec:CaptionInfo")) || bytes.HasPrefix(element, []byte("res")) && subtitleProtocol().Match(element) {
+				c.add(unescape(textOf(element)))
+				elements[i] = sizeAttribute().ReplaceAll(element, nil)
+			}
 		}
-		c.add(unescape(address))
-		edited, done = append(append(edited, listing[done:at[4]]...), sizeAttribute().ReplaceAll(attributes, nil)...), at[5]
+		listing = bytes.Join(elements, opener)
 	}
-	return append(edited, listing[done:]...)
+	return listing
+}
+
+// textOf returns what follows a tag. A server may leave its closing bracket unescaped.
+func textOf(element []byte) []byte {
+	_, text, ok := bytes.Cut(element, []byte("&gt;"))
+	if !ok {
+		_, text, _ = bytes.Cut(element, []byte(">"))
+	}
+	return text
 }
 
 // unescape undoes the escaping of the listing, and that of the reply round it. Of the

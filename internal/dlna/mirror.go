@@ -97,13 +97,13 @@ func (m *Mirror) Run(ctx context.Context) {
 // start serves on the open port, if there is one. stop returns when the goodbye is
 // said and the port is free; films under way drain in the background.
 func (m *Mirror) start(ctx context.Context) (stop func()) {
-	listener := m.listener
-	if listener == nil {
+	if m.listener == nil {
 		return func() {}
 	}
+	listener := sharedListener{m.listener, sync.OnceValue(m.listener.Close)}
 	bound, _ := netip.ParseAddrPort(listener.Addr().String()) // a TCP listener's always parses
 	up := newUpstream(m.opened)
-	m.service.Log.Info("the DLNA mirror is listening", "address", bound, "upstream", up.String())
+	m.service.Log.Info("the DLNA mirror is listening", "address", bound, "upstream", up.description)
 
 	ctx, cancel := context.WithCancel(ctx)
 	m.draining.Go(func() {
@@ -122,6 +122,14 @@ func (m *Mirror) start(ctx context.Context) (stop func()) {
 		m.service.Log.Info("the DLNA mirror has stopped")
 	}
 }
+
+// A sharedListener's port is free once Close returns, even if another call began first.
+type sharedListener struct {
+	net.Listener
+	closeOnce func() error
+}
+
+func (l sharedListener) Close() error { return l.closeOnce() }
 
 // watch keeps the mirror announced for as long as the upstream answers. It has to
 // ask: MiniDLNA's own announcements cannot be heard on the computer that it runs on.
@@ -148,7 +156,7 @@ func (m *Mirror) watch(ctx context.Context, up *upstream, bound netip.AddrPort) 
 			misses = 0
 			networks := allowedAmong(m.networks(bound.Addr().Unmap()), m.service.Settings.Current())
 			if err := a.show(server.adverts, networks); err != nil {
-				report(slog.LevelWarn, "the DLNA server answers, but TVs may not find the mirror", "upstream", up.String(), "cause", err)
+				report(slog.LevelWarn, "the DLNA server answers, but TVs may not find the mirror", "upstream", up.description, "cause", err)
 			} else {
 				report(slog.LevelInfo, "the DLNA server answers, and TVs can find the mirror",
 					"name", server.name+nameSuffix, "at", strings.Join(a.locations(), " "))
@@ -157,7 +165,7 @@ func (m *Mirror) watch(ctx context.Context, up *upstream, bound netip.AddrPort) 
 			wait = m.pace.retry
 			if misses++; misses >= missesToLeave {
 				a.leave()
-				report(slog.LevelWarn, "the DLNA server does not answer; the mirror will appear when it does", "upstream", up.String(), "cause", err)
+				report(slog.LevelWarn, "the DLNA server does not answer; the mirror will appear when it does", "upstream", up.description, "cause", err)
 			}
 		}
 		select {

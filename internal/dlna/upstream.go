@@ -50,9 +50,6 @@ func (u *upstream) root() *url.URL {
 	return &url.URL{Scheme: u.description.Scheme, Host: u.description.Host}
 }
 
-// String leaves out the query, where a key might be.
-func (u *upstream) String() string { return u.root().String() + u.description.EscapedPath() }
-
 func (u *upstream) RoundTrip(r *http.Request) (*http.Response, error) {
 	r = r.Clone(r.Context())
 	r.Host = u.host(r.Context())
@@ -107,8 +104,10 @@ func (u *upstream) describe(ctx context.Context) (description, error) {
 	case http.StatusOK:
 	case http.StatusLoopDetected:
 		return description{}, errLoop
+	case http.StatusNotFound, http.StatusMovedPermanently, http.StatusFound:
+		return description{}, fmt.Errorf("it replies %s, so %w", resp.Status, errNoDescription)
 	default:
-		return description{}, fmt.Errorf("it replies %q, so %w", resp.Status, errNoDescription)
+		return description{}, fmt.Errorf("it replies %s", resp.Status)
 	}
 	body, err := readBody(resp, largest)
 	if err != nil {
