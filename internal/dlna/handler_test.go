@@ -1,0 +1,259 @@
+package dlna
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"net/http"
+	"net/netip"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"subproxy/internal/config"
+	"subproxy/internal/devices"
+	"subproxy/internal/fix"
+	"subproxy/internal/rig"
+	"subproxy/internal/service"
+)
+
+const miniDLNA = "Debian DLNADOC/1.50 UPnP/1.0 MiniDLNA/1.3.0"
+
+var film = bytes.Repeat([]byte("\x00\x00\x00\x18ftypmp42\x00\x01\x02\x03"), 20_000)
+
+func listingAt(origin string) string {
+	return soapReply(`<item><dc:title>"A" &amp; فیلم</dc:title>` +
+		`<res size="320000" protocolInfo="http-get:*:video/mp4:*">` + origin + `/MediaItems/22.mp4</res>` +
+		`<res protocolInfo="http-get:*:text/srt:*">` + origin + `/resource/22?kind=text&amp;n=1</res>` +
+		`<upnp:albumArtURI>http://covers.example/22.jpg</upnp:albumArtURI></item>` + strings.Repeat(" ", 5000))
+}
+
+// library imitates MiniDLNA, which writes its network address however it is called.
+func library(t *testing.T) http.HandlerFunc {
+	subtitle := rig.Example(t, "breakfast.srt")
+	return func(w http.ResponseWriter, r *http.Request) {
+		own := "http://" + strings.Replace(r.Host, "127.0.0.1", "192.168.1.9", 1)
+		h := w.Header()
+		h.Set("EXT", "")
+		switch r.URL.Path {
+		case "/control":
+			if action, _ := io.ReadAll(r.Body); r.ContentLength != int64(len(action)) || string(action) != "<Browse/>" {
+				w.WriteHeader(http.StatusInternalServerError)
+			}
+			fmt.Fprint(w, listingAt(own))
+		case "/MediaItems/22.mp4", "/MediaItems/22.srt":
+			h.Set("Content-Type", "video/mp4")
+			h.Set("CaptionInfo.sec", own+"/sidecar/22")
+			h.Set("transferMode.dlna.org", r.Header.Get("transferMode.dlna.org"))
+			h.Set("contentFeatures.dlna.org", "DLNA.ORG_OP=01")
+			http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(film))
+		case "/Captions/22.srt":
+			h.Set("Content-Type", "smi/caption")
+			fmt.Fprint(w, string(subtitle))
+		case "/resource/22", "/sidecar/22":
+			h.Set("Content-Type", "text/plain")
+			fmt.Fprint(w, string(subtitle))
+		case "/moved":
+			http.Redirect(w, r, own+"/MediaItems/22.mp4", http.StatusFound)
+		default:
+			http.NotFound(w, r)
+		}
+	}
+}
+
+func TestDescriptionDiffersOnlyInIdentityNameAndAddresses(t *testing.T) {
+	m := mirrorOf(t, miniDLNA, "/rootDesc.xml", http.NotFound)
+	tv := m.tv(t)
+	udn := field(m.air.await(t, "NT: uuid:"), "USN")
+	want := strings.Replace(descriptionOf(udn, tv.origin()), `"more"`, `"more" (subproxy)`, 1)
+
+	if udn == upstreamUDN {
+		t.Error("the mirror has the upstream's identity")
+	}
+	equal(t, "GET", tv.get(t, "/rootDesc.xml").isWhole(t).body, want)
+	equal(t, "GET of a range", tv.get(t, "/rootDesc.xml", "Range: bytes=0-9").isWhole(t).body, want)
+	equal(t, "HTTP/1.0 without Host", tv.send(t, "GET /rootDesc.xml HTTP/1.0\r\n\r\n").isWhole(t).body, want)
+	head := tv.ask(t, http.MethodHead, "/rootDesc.xml", "")
+	equal(t, "HEAD's length and body", field(head.head, "Content-Length")+head.body, fmt.Sprint(len(want)))
+}
+
+func TestListingPointsAtTheMirror(t *testing.T) {
+	tv := mirrorOf(t, miniDLNA, "/rootDesc.xml", library(t)).tv(t)
+	want := listingAt(tv.origin())
+
+	equal(t, "plain", tv.ask(t, http.MethodPost, "/control", "<Browse/>").isWhole(t).body, want)
+	equal(t, "HTTP/1.0", tv.send(t, "POST /control HTTP/1.0\r\nContent-Length: 9\r\n\r\n<Browse/>").isWhole(t).body, want)
+	chunked := "POST /control HTTP/1.1\r\nHost: " + tv.mirror + "\r\nTransfer-Encoding: chunked\r\n\r\n4\r\n<Bro\r\n5\r\nwse/>\r\n0\r\n\r\n"
+	equal(t, "chunked", tv.send(t, chunked).isWhole(t).body, want)
+
+	fault := tv.ask(t, http.MethodPost, "/control", "<Nonsense/>")
+	equal(t, "a fault's status", fault.status, http.StatusInternalServerError)
+	equal(t, "a fault's body", fault.body, want)
+	equal(t, "Location", field(tv.get(t, "/moved").head, "Location"), tv.origin()+"/MediaItems/22.mp4")
+}
+
+func TestListingThatIsCompressedUnasked(t *testing.T) {
+	tv := mirrorOf(t, "Other", "/d.xml", func(w http.ResponseWriter, r *http.Request) {
+		equal(t, "Accept-Encoding", r.Header.Get("Accept-Encoding"), "")
+		w.Header().Set("Content-Encoding", "gzip")
+		packer := gzip.NewWriter(w)
+		fmt.Fprint(packer, listingAt("http://"+r.Host))
+		packer.Close()
+	}).tv(t, "Accept-Encoding: gzip")
+
+	got := tv.ask(t, http.MethodPost, "/control", "<Browse/>").isWhole(t)
+	equal(t, "body", got.body, listingAt(tv.origin()))
+	equal(t, "Content-Encoding", field(got.head, "Content-Encoding"), "")
+}
+
+func TestListingThatBreaksOffIsAnError(t *testing.T) {
+	tv := mirrorOf(t, "Other", "/d.xml", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Length", "1000")
+		fmt.Fprint(w, "<s:Envelope>")
+	}).tv(t)
+	equal(t, "status", tv.ask(t, http.MethodPost, "/control", "<Browse/>").status, http.StatusBadGateway)
+}
+
+func TestVideoPassesWithHeadersAsTVsSpellThem(t *testing.T) {
+	tv := mirrorOf(t, miniDLNA, "/rootDesc.xml", library(t)).tv(t, "transferMode.dlna.org: Streaming")
+
+	for _, path := range []string{"/MediaItems/22.mp4", "/MediaItems/22.srt"} { // MiniDLNA ignores the ending
+		got := tv.get(t, path).isWhole(t)
+		equal(t, path+" is the film", got.body == string(film), true)
+		contains(t, got.head, "\r\nCaptionInfo.sec: "+tv.origin()+"/sidecar/22\r\n", "\r\ntransferMode.dlna.org: Streaming\r\n",
+			"\r\ncontentFeatures.dlna.org: DLNA.ORG_OP=01\r\n", "\r\nEXT:", "\r\nConnection: close\r\n")
+	}
+	part := tv.get(t, "/MediaItems/22.mp4", "Range: bytes=100-199")
+	equal(t, "status of a range", part.status, http.StatusPartialContent)
+	equal(t, "range", part.body, string(film[100:200]))
+}
+
+func TestSubtitleIsFixed(t *testing.T) {
+	m := mirrorOf(t, miniDLNA, "/rootDesc.xml", library(t))
+	tv, want := m.tv(t, "User-Agent: "+samsung), inProfile(t, rig.Example(t, "breakfast.srt"), fix.Visual)
+
+	got := tv.get(t, "/Captions/22.srt").isWhole(t)
+	equal(t, "GET", got.body, want)
+	contains(t, got.head, "\r\nContent-Type: smi/caption\r\n", "\r\nEXT:")
+	equal(t, "HEAD's length", field(tv.send(t, "HEAD /Captions/22.srt HTTP/1.0\r\n\r\n").head, "Content-Length"), fmt.Sprint(len(want)))
+	equal(t, "range", tv.get(t, "/Captions/22.srt", "Range: bytes=10-").body, want[10:])
+
+	last := m.Activity()[0]
+	equal(t, "activity", [...]string{last.Via, last.Device, last.Outcome}, [...]string{"dlna", "Samsung UE40D7000", service.Fixed})
+}
+
+func TestSubtitleIsKnownByWhereItWasOffered(t *testing.T) {
+	tv := mirrorOf(t, "Other", "/d.xml", library(t)).tv(t)
+	original := rig.Example(t, "breakfast.srt")
+	for address, offer := range map[string]func(){
+		"/resource/22?kind=text&n=1": func() { tv.ask(t, http.MethodPost, "/control", "<Browse/>") },
+		"/sidecar/22":                func() { tv.ask(t, http.MethodHead, "/MediaItems/22.mp4", "") },
+	} {
+		equal(t, address+" before it is offered", tv.get(t, address).body, string(original))
+		offer()
+		equal(t, address+" after", tv.get(t, address).isWhole(t).body, inProfile(t, original, fix.Visual))
+	}
+}
+
+func TestTVGetsItsProfileAndTheCardOnAnonymousRequests(t *testing.T) {
+	m := mirrorOf(t, miniDLNA, "/rootDesc.xml", library(t))
+	tv, original := m.tv(t), rig.Example(t, "breakfast.srt")
+	tv.get(t, "/rootDesc.xml", "User-Agent: "+plainTV, "X-AV-Client-Info: "+bravia)
+	change := func(c devices.Change) {
+		if _, err := m.Devices.Update(m.Devices.List()[0].ID, c); err != nil {
+			t.Fatal(err)
+		}
+	}
+
+	change(devices.Change{Test: new(true)})
+	card, _ := fix.Card(original, nil)
+	equal(t, "it is the card", tv.get(t, "/Captions/22.srt").isWhole(t).body == string(card.Data), true)
+	change(devices.Change{Pick: new(4)})
+	equal(t, "after the pick", tv.get(t, "/Captions/22.srt").body, inProfile(t, original, "reversed"))
+
+	list := m.Devices.List()
+	equal(t, "devices", len(list), 1)
+	equal(t, "label", list[0].Label, "Sony BRAVIA KDL-40EX503")
+}
+
+func TestOnlyMiniDLNAIsToldOfAPlainPlayer(t *testing.T) {
+	for server, want := range map[string]string{miniDLNA: samsung + " FDSSDP", "Gerbera": samsung} {
+		tv := mirrorOf(t, server, "/d.xml", func(w http.ResponseWriter, r *http.Request) { fmt.Fprint(w, r.UserAgent()) }).tv(t)
+		tv.get(t, "/d.xml", "User-Agent: "+samsung)
+		equal(t, server, tv.get(t, "/agent").body, want)
+	}
+}
+
+func TestPathsAreMirroredByteForByte(t *testing.T) {
+	tv := mirrorOf(t, "Other", "/deep/d.xml", func(w http.ResponseWriter, r *http.Request) { fmt.Fprint(w, r.RequestURI) }).tv(t)
+	for _, target := range []string{"/", "/a//b/../c", "/%D9%81%2f|x.mkv?a=1;b=%zz", "/subproxyish"} {
+		equal(t, "target", tv.get(t, target).body, target)
+	}
+}
+
+func TestRefusalsNeverReachTheUpstream(t *testing.T) {
+	var reached atomic.Int32
+	m := mirrorOf(t, miniDLNA, "/rootDesc.xml", func(http.ResponseWriter, *http.Request) { reached.Add(1) })
+	tv := m.tv(t)
+	host := "\r\nHost: " + tv.mirror
+
+	for head, want := range map[string]int{
+		"GET /film HTTP/1.1\r\nHost: rebound.example":     http.StatusForbidden,
+		"GET /film HTTP/1.1\r\nHost: 192.168.1.9:8200":    http.StatusForbidden,
+		"GET http://rebound.example/film HTTP/1.1" + host: http.StatusForbidden,
+		"DELETE /film HTTP/1.1" + host:                    http.StatusMethodNotAllowed,
+		"CONNECT " + tv.mirror + " HTTP/1.1" + host:       http.StatusMethodNotAllowed,
+		"GET /subproxy HTTP/1.1" + host:                   http.StatusNotFound,
+		"GET /subproxy/api/v1/settings HTTP/1.1" + host:   http.StatusNotFound,
+	} {
+		equal(t, head, tv.send(t, head+"\r\n\r\n").status, want)
+	}
+	equal(t, "devices", len(m.Devices.List()), 0)
+	equal(t, "a huge action", tv.ask(t, http.MethodPost, "/control", strings.Repeat("x", largestAction+1)).status, http.StatusRequestEntityTooLarge)
+
+	m.set(t, func(s *config.Settings) { s.Allow = []string{"192.168.1.0/24"} })
+	equal(t, "an address that is not allowed", tv.get(t, "/film").status, http.StatusForbidden)
+	equal(t, "requests upstream", reached.Load(), 0)
+}
+
+func TestIsOwnHost(t *testing.T) {
+	for _, c := range []struct {
+		host, local string
+		want        bool
+	}{
+		{"", "192.168.1.5", true},
+		{"192.168.1.5", "192.168.1.5", true},
+		{"192.168.1.5:8098", "192.168.1.5", true},
+		{"[fe80::1%eth0]:8098", "fe80::1", true},
+		{"localhost:8098", "127.0.0.1", true},
+		{"localhost:8098", "192.168.1.5", false},
+		{"192.168.1.50:8098", "192.168.1.5", false},
+		{"192.168.1.5.rebound.example", "192.168.1.5", false},
+	} {
+		equal(t, c.host+" at "+c.local, isOwnHost(c.host, netip.MustParseAddr(c.local)), c.want)
+	}
+}
+
+func TestSubscriptionsAreAnsweredHere(t *testing.T) {
+	tv := mirrorOf(t, miniDLNA, "/rootDesc.xml", func(_ http.ResponseWriter, r *http.Request) {
+		t.Errorf("%s went upstream", r.Method)
+	}).tv(t)
+	const callback, kind = "CALLBACK: <http://127.0.0.1:9/>", "NT: upnp:event"
+	ask := func(method string, headers ...string) reply { return tv.ask(t, method, "/events", "", headers...) }
+
+	granted := ask(methodSubscribe, callback, kind, "TIMEOUT: Second-infinite").isWhole(t)
+	contains(t, granted.head, "\r\nSID: uuid:", "\r\nTIMEOUT: Second-300\r\n")
+	id := field(granted.head, "SID")
+	if other := field(ask(methodSubscribe, callback, kind).head, "SID"); other == id {
+		t.Errorf("two subscriptions share %s", id)
+	}
+	equal(t, "renewed SID", field(ask(methodSubscribe, "SID: "+id).isWhole(t).head, "SID"), id)
+	equal(t, "SID with NT", ask(methodSubscribe, "SID: "+id, kind).status, http.StatusBadRequest)
+	equal(t, "no callback", ask(methodSubscribe, kind).status, http.StatusPreconditionFailed)
+	equal(t, "wrong NT", ask(methodSubscribe, callback, "NT: other").status, http.StatusPreconditionFailed)
+	equal(t, "unsubscribe without SID", ask(methodUnsubscribe).status, http.StatusPreconditionFailed)
+	ask(methodUnsubscribe, "SID: "+id).isWhole(t)
+	equal(t, "renewal after the end", ask(methodSubscribe, "SID: "+id).status, http.StatusPreconditionFailed)
+}
