@@ -65,6 +65,9 @@ func IsWide(head []byte) bool { return !detectWide(string(head)).IsZero() }
 // the digits and line ends that every subtitle has.
 func detectWide(raw string) Encoding {
 	head := raw[:min(len(raw), 4096)]
+	if !strings.Contains(head, "\x00") && !strings.Contains(head[:min(len(head), 2)], "\xFF") {
+		return Encoding{}
+	}
 	for _, c := range [...]struct {
 		encoding  Encoding
 		bom       string

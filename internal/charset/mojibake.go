@@ -14,7 +14,7 @@ import (
 // names each misreading that it undid, the last one first.
 func Repair(text string) (repaired string, undone []string) {
 	const deepest = 4
-	for len(undone) < deepest {
+	for len(undone) < deepest && mayBeGarbled(text) {
 		var was Encoding
 		var readAs Encoding
 		for _, readAs = range [...]Encoding{windows1256, windows1252} {
@@ -32,6 +32,13 @@ func Repair(text string) (repaired string, undone []string) {
 		undone = append(undone, fmt.Sprintf("%s read as %s", was, readAs))
 	}
 	return text, undone
+}
+
+// mayBeGarbled is a quick look for the signs that all mojibake is full of, and
+// sound right-to-left text has few of: Latin-1's, and daggers.
+func mayBeGarbled(text string) bool {
+	sound := strings.Count(text, "\u00A0") + strings.Count(text, "«") + strings.Count(text, "»")
+	return strings.Count(text, "\xC2") > sound || strings.Contains(text, "\xC3") || strings.Contains(text, "†") || strings.Contains(text, "‡")
 }
 
 // undoMisreadUTF8 repairs the segments whose bytes in readAs are UTF-8. Real

@@ -90,7 +90,9 @@ func (r recipe) fix(data []byte) (Result, error) {
 	}
 
 	r.chooseOutput(f)
-	r.edit(f)
+	if err := r.edit(f); err != nil {
+		return Result{}, err
+	}
 	text := f.doc.Write(formats.WriteOptions{Format: r.to, CRLF: r.crlf, Language: f.Language, Encoding: r.encoding.String()})
 	out, err := charset.Encode(text, r.encoding, r.bom)
 	if err != nil {
@@ -123,7 +125,7 @@ func (r *recipe) chooseOutput(f *file) {
 }
 
 // edit applies the recipe to the cues.
-func (r *recipe) edit(f *file) {
+func (r *recipe) edit(f *file) error {
 	keepsFormat := r.to == f.Format
 	typeset := keepsFormat && f.doc.IsTypeset() && (!r.tagsChosen || r.tags != noTags)
 	if !r.asTyped || !keepsFormat {
@@ -136,10 +138,11 @@ func (r *recipe) edit(f *file) {
 	case r.tags == wholeLineTags:
 		f.doc.DropPartialTags()
 	}
-	if !r.asTyped {
-		reshape(f, r.form, typeset)
-	}
 	if r.shift != 0 {
 		f.doc.Shift(r.shift)
 	}
+	if r.asTyped {
+		return nil
+	}
+	return reshape(f, r.form, typeset)
 }

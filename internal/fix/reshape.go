@@ -2,25 +2,44 @@ package fix
 
 import (
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/asticode/go-astisub"
+	"golang.org/x/sync/errgroup"
 
 	"subproxy/internal/shaping"
 )
 
-// reshape gives every cue the form. Each character remembers its run, so tags
-// follow their words wherever those go. typeset says that ASS stays ASS.
-func reshape(f *file, form shaping.Form, typeset bool) {
+// reshape gives every cue the form, on all cores. typeset says that ASS stays ASS.
+func reshape(f *file, form shaping.Form, typeset bool) error {
+	const worthACore = 400 // cues
+	items := f.doc.Items
+	share := max(worthACore, len(items)/runtime.GOMAXPROCS(0)+1)
+	var others errgroup.Group
+	for ; len(items) > share; items = items[share:] {
+		part := items[:share]
+		others.Go(func() (err error) {
+			defer recoverAs(&err)
+			reshapeCues(f, part, form, typeset)
+			return nil
+		})
+	}
+	reshapeCues(f, items, form, typeset)
+	return others.Wait()
+}
+
+// reshapeCues has each character remember its run, so that tags follow their words wherever those go.
+func reshapeCues(f *file, items []*astisub.Item, form shaping.Form, typeset bool) {
 	var (
 		shaper shaping.Shaper
 		cue    []shaping.Line
 		runs   []astisub.LineItem
 		out    arena
 	)
-	for _, item := range f.doc.Items {
+	for _, item := range items {
 		cue, runs = slices.Grow(cue[:0], len(item.Lines))[:len(item.Lines)], runs[:0]
 		for i, line := range item.Lines {
 			cue[i] = appendLine(cue[i][:0], line, len(runs))
@@ -60,6 +79,7 @@ func appendLine(out shaping.Line, line astisub.Line, firstRun int) shaping.Line 
 // An arena stores the new lines of many cues in few allocations.
 type arena struct {
 	text     strings.Builder
+	scratch  []byte
 	allLines []astisub.Line
 	allRuns  []astisub.LineItem
 }
@@ -94,13 +114,19 @@ func withRoom[T any](used []T, n int) []T {
 }
 
 func (a *arena) store(chars shaping.Line) string {
-	if size := utf8.UTFMax * len(chars); a.text.Cap()-a.text.Len() < size {
+	encoded := a.scratch[:0]
+	for _, c := range chars {
+		if r := c.Rune; r >= 0xE000 && r <= 0xFFFF { // presentation forms, without a call
+			encoded = append(encoded, 0xE0|byte(r>>12), 0x80|byte(r>>6)&0x3F, 0x80|byte(r)&0x3F)
+		} else {
+			encoded = utf8.AppendRune(encoded, r)
+		}
+	}
+	if a.scratch = encoded; a.text.Cap()-a.text.Len() < len(encoded) {
 		a.text = strings.Builder{}
-		a.text.Grow(max(size, 16<<10))
+		a.text.Grow(max(len(encoded), 16<<10))
 	}
 	start := a.text.Len()
-	for _, c := range chars {
-		a.text.WriteRune(c.Rune)
-	}
+	a.text.Write(encoded)
 	return a.text.String()[start:]
 }

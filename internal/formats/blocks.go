@@ -55,7 +55,8 @@ type blockReader struct {
 	blockRules
 	doc *Document
 
-	current    *block
+	current    block
+	inCue      bool
 	last       blockLine // not yet added to current, since it may be the next cue's number
 	hasLast    bool
 	number     int
@@ -70,7 +71,7 @@ func readBlocks(d *Document, rules blockRules) (strayAt int) {
 	r := blockReader{blockRules: rules, doc: d}
 	afterBlank, inAside := true, false
 	for at, line := range lines(d.source) {
-		trimmed := strings.TrimSpace(line)
+		trimmed := trimSpace(line)
 		if trimmed == "" {
 			afterBlank, inAside = true, false
 			continue
@@ -80,7 +81,7 @@ func readBlocks(d *Document, rules blockRules) (strayAt int) {
 		afterNumber := r.numbered && r.hasLast && !this.afterBlank && r.last.afterBlank && r.last.number >= 0
 
 		t, ok := r.timing(line)
-		if !ok && !inAside && (this.afterBlank || r.hasLast && (r.last.number >= 0 || r.named && r.last.afterBlank)) {
+		if !ok && !inAside && this.number < 0 && (this.afterBlank || r.hasLast && (r.last.number >= 0 || r.named && r.last.afterBlank)) {
 			t, ok = r.broken(line, afterNumber)
 		}
 		switch {
@@ -108,8 +109,7 @@ func readBlocks(d *Document, rules blockRules) (strayAt int) {
 }
 
 func cueNumber(line string) int {
-	line = strings.TrimFunc(line, isDirectionMark)
-	if first, _ := utf8.DecodeRuneInString(line); unicode.IsDigit(first) {
+	if first, size := utf8.DecodeRuneInString(line); size > 1 && len(line) < 24 && (isDirectionMark(first) || first >= '٠' && unicode.IsDigit(first)) {
 		line = plainDigits(line)
 	}
 	if n, end, ok := readInt(line, 0); ok && end == len(line) && n >= 0 && n < 1<<30 {
@@ -122,7 +122,7 @@ func cueNumber(line string) int {
 func (r *blockReader) keepLast() {
 	switch {
 	case !r.hasLast:
-	case r.current != nil:
+	case r.inCue:
 		if r.current.text.start == r.current.text.end {
 			r.current.text.start = int32(r.last.start)
 		}
@@ -149,7 +149,7 @@ func (r *blockReader) startCue(t timing, this blockLine, line span) {
 	}
 	r.keepLast()
 	r.endCue(start)
-	r.current = &block{timing: t, from: start, line: line, text: span{line.end, line.end}}
+	r.current, r.inCue = block{timing: t, from: start, line: line, text: span{line.end, line.end}}, true
 }
 
 // isGluedTo reports whether text ends in a cue number that has lost its own line.
@@ -159,11 +159,11 @@ func isGluedTo(text string, number int) bool {
 }
 
 func (r *blockReader) endCue(end int) {
-	b, d := r.current, r.doc
-	if b == nil {
+	if !r.inCue {
 		return
 	}
-	r.current = nil
+	b, d := &r.current, r.doc
+	r.inCue = false
 	start, stop := r.times(b)
 	at := place{whole: spanOf(b.from, end), text: b.text}
 	text := d.text(b.text)

@@ -77,7 +77,8 @@ func readInt(s string, from int) (n int64, end int, ok bool) {
 	if byteAt(s, digits) == '-' {
 		digits++
 	}
-	for end = digits; isDigit(byteAt(s, end)) && end-digits <= mostDigits; end++ {
+	limit := min(len(s), digits+mostDigits+1)
+	for end = digits; end < limit && isDigit(s[end]); end++ {
 		n = 10*n + int64(s[end]-'0')
 	}
 	if digits > from {
@@ -142,6 +143,9 @@ func frameStamp(out []byte, at time.Duration, fps float64) []byte {
 }
 
 func appendPadded(out []byte, n int64, digits int) []byte {
+	if digits == 2 && n < 100 {
+		return append(out, '0'+byte(n/10), '0'+byte(n%10))
+	}
 	for limit := int64(10); digits > 1; digits, limit = digits-1, limit*10 {
 		if n < limit {
 			out = append(out, '0')
@@ -163,6 +167,15 @@ func skipSpaces(s string, i int) int {
 		i++
 	}
 	return i
+}
+
+// trimSpace is strings.TrimSpace, but quick to see that a Hebrew or Arabic letter is no space.
+func trimSpace(s string) string {
+	isSolid := func(b byte) bool { return b > ' ' && b < 0x80 || b >= 0xD6 && b <= 0xDB }
+	if n := len(s); n > 1 && isSolid(s[0]) && (isSolid(s[n-1]) || s[n-1] >= 0x80 && s[n-2] >= 0x80 && isSolid(s[n-2])) {
+		return s
+	}
+	return strings.TrimSpace(s)
 }
 
 func isSpace(b byte) bool  { return b == ' ' || b == '\t' || b == '\n' }

@@ -2,15 +2,30 @@ package formats
 
 import "strings"
 
+// risky marks the bytes that some dialect may have to escape.
+var risky = func() (table [256]bool) {
+	for _, b := range []byte("<>&{}\\[/|:\xC2") {
+		table[b] = true
+	}
+	return table
+}()
+
+// skipUnless returns the offset of the first marked byte at or after i, or len(text).
+func skipUnless(marked *[256]bool, text string, i int) int {
+	for n, b := range []byte(text[i:]) {
+		if marked[b] {
+			return i + n
+		}
+	}
+	return len(text)
+}
+
 // appendText writes text so that it stays text: it cannot end a cue, open a tag
 // or start a code.
 func (d *dialect) appendText(out []byte, text string) []byte {
 	isTiming := d.isTiming != nil && d.isTiming(text)
 	start := 0
-	for i := range len(text) {
-		if !special[text[i]] && text[i] != '>' && text[i] != '}' && text[i] != ':' {
-			continue
-		}
+	for i := skipUnless(&risky, text, 0); i < len(text); i = skipUnless(&risky, text, i+1) {
 		escaped, size := "", 1
 		switch {
 		case d.typeset:

@@ -82,10 +82,7 @@ func (p *parser) parse(source string, base appearance) parsed {
 		braces: finder{text: source, wanted: "}"}, comments: finder{text: source, wanted: "-->"}, sections: finder{text: source, wanted: "]]>"},
 	}
 	for i := 0; i < len(source); {
-		end := i
-		for end < len(source) && !special[source[end]] {
-			end++
-		}
+		end := skipUnless(&special, source, i)
 		if p.addText(source[i:end]); end == len(source) {
 			break
 		}

@@ -92,7 +92,7 @@ func (p *parser) endLine(atBreak bool) {
 		}
 		p.runs = p.runs[:last]
 	}
-	if slices.ContainsFunc(p.runs, func(run astisub.LineItem) bool { return strings.TrimSpace(run.Text) != "" }) {
+	if slices.ContainsFunc(p.runs, func(run astisub.LineItem) bool { return trimSpace(run.Text) != "" }) {
 		p.lines = append(p.lines, astisub.Line{Items: p.runSlab.clone(p.runs)})
 	} else if atBreak && p.dialect.typeset {
 		p.codes = append(p.codes, `\N`...) // typesetters move text with empty lines

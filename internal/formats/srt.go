@@ -14,8 +14,11 @@ func readSRT(d *Document) {
 }
 
 func srtTiming(line string) (timing, bool) {
+	if !strings.Contains(line, ":") {
+		return timing{}, false
+	}
 	t, ok := arrowTiming(line)
-	if (!ok || t.rest != "") && strings.Contains(line, ">") && strings.Contains(line, ":") {
+	if (!ok || t.rest != "") && strings.Contains(line, ">") {
 		if mended, isTiming := arrowTiming(plainDigits(line)); isTiming && (!ok || len(mended.rest) < len(t.rest)/2) {
 			return mended, true
 		}

@@ -170,12 +170,14 @@ func (w *writer) encoding() string { return cmp.Or(w.Encoding, "utf-8") }
 
 // withCRLF widens line ends, in place if there is room.
 func withCRLF(text []byte) []byte {
-	from, extra := len(text), bytes.Count(text, []byte("\n"))
-	text = slices.Grow(text, extra)[:from+extra]
-	for ; extra > 0; extra-- {
-		at := bytes.LastIndexByte(text[:from], '\n')
-		copy(text[at+extra:], text[at:from])
-		text[at+extra-1], from = '\r', at
+	extra := bytes.Count(text, []byte("\n"))
+	out := slices.Grow(text, extra)[:len(text)+extra]
+	rest := out[extra:]
+	copy(rest, text)
+	for at := 0; extra > 0; extra-- {
+		n := bytes.IndexByte(rest, '\n')
+		at += copy(out[at:], rest[:n])
+		out[at], out[at+1], at, rest = '\r', '\n', at+2, rest[n+1:]
 	}
-	return text
+	return out
 }

@@ -1,7 +1,5 @@
 package shaping
 
-import "strings"
-
 // edges is what the ends of a line say about how it was typed. The Arabic
 // question mark says nothing: it is typed last in both habits.
 type edges struct {
@@ -27,13 +25,16 @@ func edgesOf(line Line) edges {
 
 func readEdge(outer, inner rune) (stop, dash, ellipsis bool) {
 	ellipsis = outer == '…' || outer == '.' && inner == '.'
-	stop = !ellipsis && strings.ContainsRune(".!،,", outer)
+	stop = !ellipsis && (outer == '.' || outer == '!' || outer == '،' || outer == ',')
 	dash = isDash(outer) && isSpace(inner) // one that touches its word may be an interruption
 	return stop, dash, ellipsis
 }
 
 func isInsideOut(line Line) bool {
 	first, last := line.at(0), line.at(len(line)-1)
+	if first != '"' && last != '"' && !(traitsOf(first) | traitsOf(last)).any(mirrored) {
+		return false
+	}
 	for _, pair := range [...][2]rune{{'(', ')'}, {'«', '»'}, {'[', ']'}, {'"', '"'}} {
 		opener, closer := pair[0], pair[1]
 		if (first == opener) == (last == closer) {

@@ -12,7 +12,11 @@ const (
 // Zero stands for a form that Unicode lacks.
 type forms [4]rune
 
-const lam = 'ل'
+const (
+	lam = 'ل'
+	// absorbed stands for an alef until it is removed.
+	absorbed = -1
+)
 
 func joiningOf(r rune) joining {
 	switch {
@@ -24,12 +28,18 @@ func joiningOf(r rune) joining {
 	return 0
 }
 
-func formsOf(r rune) forms {
-	if r < firstArabic || int(r-firstArabic) >= len(letterForms) {
-		return forms{}
+// formOf returns a letter's presentation form, or the letter if Unicode has none.
+func formOf(letter rune, sides joining) rune {
+	if i := uint32(letter - firstArabic); i < uint32(len(letterForms)) {
+		if form := letterForms[i][sides&(joinsBack|joinsOn)]; form != 0 {
+			return form
+		}
 	}
-	return letterForms[r-firstArabic]
+	return letter
 }
+
+// isUnjoined reports whether r is a plain letter that join would replace.
+func isUnjoined(r rune) bool { return joiningOf(r) != 0 && formOf(r, 0) != r }
 
 // isTransparent reports whether letters join across r.
 func isTransparent(r rune) bool { return isWeightless(r) && !isJoiner(r) }
@@ -41,31 +51,38 @@ func (l Line) joinsNext(i int) bool {
 
 // join replaces the letters of logical text with presentation forms, in place.
 func join(line Line) Line {
-	out := line[:0]
-	var back joining
-	for i := 0; i < len(line); i++ {
-		c := line[i]
-		if isTransparent(c.Rune) {
-			out = append(out, c)
+	var (
+		last   *Char   // the character before, while it can connect onward
+		letter rune    // what it was
+		sides  joining // and how it connects so far
+		gone   bool    // an alef has gone into a ligature
+	)
+	for i := range line {
+		c := &line[i]
+		can := joiningOf(c.Rune)
+		if can == 0 {
+			if c.Rune == ' ' || !isTransparent(c.Rune) {
+				last = nil
+			}
 			continue
 		}
-		if c.Rune == lam {
-			alef := line.skip(i+1, 1, isTransparent)
-			if ligature, ok := lamAlefForms[line.at(alef)]; ok {
-				out = append(append(out, c.with(ligature[back])), line[i+1:alef]...)
-				i, back = alef, 0
+		var back joining
+		if last != nil && can&joinsBack != 0 {
+			if letter == lam && can == joinsBack && lamAlefForms[c.Rune][0] != 0 {
+				last.Rune, c.Rune, last, gone = lamAlefForms[c.Rune][sides], absorbed, nil, true
 				continue
 			}
+			last.Rune = formOf(letter, sides|joinsOn)
+			back = joinsBack
 		}
-		sides := back
-		back = 0
-		if line.joinsNext(i) {
-			sides, back = sides|joinsOn, joinsBack
+		letter, sides, last = c.Rune, back, nil
+		if can&joinsOn != 0 {
+			last = c
 		}
-		if form := formsOf(c.Rune)[sides]; form != 0 && joiningOf(c.Rune) != 0 {
-			c.Rune = form
-		}
-		out = append(out, c)
+		c.Rune = formOf(letter, sides)
 	}
-	return out
+	if gone {
+		return line.without(func(r rune) bool { return r == absorbed })
+	}
+	return line
 }

@@ -45,7 +45,7 @@ const (
 	// finalLetters end a word and never start one.
 	finalLetters = "ةىۀےںךםןףץ"
 	// enoughWords settle a file's language and direction.
-	enoughWords = 3000
+	enoughWords = 1000
 )
 
 // commonWord is a word of profiles, as written or backwards.

@@ -4,8 +4,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
-
-	"subproxy/internal/shaping/bidi"
 )
 
 const (
@@ -24,7 +22,7 @@ const (
 // restoreHalfSpaces reads U+200F between two letters as the half-space that
 // some Persian keyboards make it stand for.
 func restoreHalfSpaces(line Line) Line {
-	isPassed := func(r rune) bool { return r == rlm || bidi.IsMark(r) }
+	isPassed := func(r rune) bool { return r == rlm || isMark(r) }
 	isInWord := func(r rune) bool { return isArabicLetter(r) || r == tatweel }
 	for i := 1; i < len(line); i++ {
 		if line[i].Rune != rlm {
@@ -73,17 +71,17 @@ func persianLetter(r rune) rune {
 }
 
 // spell gives meant text the letters and marks that the form asks for.
-func (f Form) spell(line Line) Line {
+func (f Form) spell(line Line, has traits) Line {
 	if f.SplitHeh || f.BasicGlyphs {
-		line = splitHeh(line)
+		line, has = splitHeh(line), has|mark
 	}
 	if f.BasicGlyphs {
 		useBasicGlyphs(line)
 	}
-	if f.DropMarks {
+	if f.DropMarks && has.any(mark) {
 		line = line.without(isVowelMark).trim(isSpace)
 	}
-	if f.DropInvisible {
+	if f.DropInvisible && has.any(hardSpace) {
 		for i, c := range line {
 			if c.Rune == noBreakSpace {
 				line[i].Rune = ' '

@@ -3,7 +3,7 @@ package shaping
 import (
 	"slices"
 	"strings"
-	"unicode"
+	"unicode/utf8"
 
 	"subproxy/internal/shaping/bidi"
 )
@@ -49,11 +49,20 @@ type Line []Char
 
 // Append adds text to the line, with the given Run.
 func (l Line) Append(text string, run uint16) Line {
-	l = slices.Grow(l, len(text))
-	for _, r := range text {
-		l = append(l, Char{Rune: r, Run: run})
+	n := len(l)
+	l = slices.Grow(l, len(text))[:n+len(text)]
+	for i := 0; i < len(text); n++ {
+		r := rune(text[i])
+		if i++; r >= 0xD6 && r <= 0xDB && i < len(text) && !utf8.RuneStart(text[i]) { // Hebrew and Arabic, without a call
+			r, i = r&0x1F<<6|rune(text[i]&0x3F), i+1
+		} else if r >= utf8.RuneSelf {
+			var size int
+			r, size = utf8.DecodeRuneInString(text[i-1:])
+			i += size - 1
+		}
+		l[n] = Char{Rune: r, Run: run}
 	}
-	return l
+	return l[:n]
 }
 
 func (l Line) String() string {
@@ -123,48 +132,9 @@ func (l Line) HasRTL() bool { return l.contains(isRTLLetter) }
 // Width counts the characters that take room.
 func (l Line) Width() (n int) {
 	for _, c := range l {
-		if !isWeightless(c.Rune) {
+		if !traitsOf(c.Rune).any(weightless) {
 			n++
 		}
 	}
 	return n
 }
-
-func isSpace(r rune) bool { return r == ' ' }
-
-func isJoiner(r rune) bool { return r == zwnj || r == zwj }
-
-func isRTLLetter(r rune) bool {
-	if r >= 'ء' && r <= 'ي' {
-		return r != tatweel
-	}
-	return bidi.IsRTL(r) && unicode.IsLetter(r)
-}
-
-func isArabicLetter(r rune) bool { return isRTLLetter(r) && !isHebrew(r) }
-
-func isHebrew(r rune) bool { return r >= '\u0590' && r <= '\u05FF' || r >= '\uFB1D' && r <= '\uFB4F' }
-
-// isControl reports whether r only steers direction.
-func isControl(r rune) bool {
-	return r == alm || r >= lrm && unicode.Is(unicode.Bidi_Control, r)
-}
-
-// isInvisible reports whether a screen with a layout engine draws nothing for r.
-func isInvisible(r rune) bool {
-	if r < '\u200B' {
-		return r == '\u00AD' || r == alm
-	}
-	return unicode.Is(unicode.Cf, r) || unicode.Is(unicode.Variation_Selector, r)
-}
-
-func isWeightless(r rune) bool { return isInvisible(r) || bidi.IsMark(r) }
-
-func isBlank(r rune) bool { return isSpace(r) || r == noBreakSpace || isWeightless(r) }
-
-// isVowelMark leaves out the accents of other scripts, which are part of their letters.
-func isVowelMark(r rune) bool {
-	return bidi.IsMark(r) && (isHebrew(r) || r >= firstArabic && r <= lastArabic)
-}
-
-func isDash(r rune) bool { return r == '-' || r >= '\u2010' && r <= '\u2015' }

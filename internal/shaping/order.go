@@ -36,9 +36,9 @@ func (s *Shaper) levels(line Line, base bidi.Level) []bidi.Level {
 // where no level is above two, the picture back into text.
 func flip(line Line) {
 	bidi.Reorder(line, func(c Char) bidi.Level { return c.level })
-	for i, c := range line {
-		if c.level.IsRTL() {
-			line[i].Rune = bidi.Mirror(c.Rune)
+	for start, end := 0, 0; start < len(line); start = end {
+		if end = line.stretch(start); line[start].level.IsRTL() {
+			mirror(line[start:end])
 		}
 	}
 }
@@ -67,11 +67,18 @@ func setLevel(part Line, level bidi.Level) {
 	}
 }
 
-func toScreen(line Line) {
-	flip(line)
+func toScreen(line Line, has traits) {
+	if !has.any(intricate|mirrored) && line[0].level == levelRTL {
+		slices.Reverse(line)
+	} else {
+		flip(line)
+	}
+	if !has.any(mark) {
+		return
+	}
 	// Rule L3: a mark is drawn after its letter.
 	for start := 0; start < len(line); start++ {
-		if end := line.skip(start, 1, bidi.IsMark); end > start {
+		if end := line.skip(start, 1, isMark); end > start {
 			if end < len(line) && line[start].level.IsRTL() {
 				slices.Reverse(line[start : end+1])
 			}
@@ -99,7 +106,7 @@ func (s *Shaper) fromScreen(picture Line) Line {
 	s.resolve(picture, bidi.RightToLeft)
 	picture = picture.without(isControl)
 	for start := 0; start < len(picture); { // undo rule L3
-		end := picture.skip(start+1, 1, bidi.IsMark)
+		end := picture.skip(start+1, 1, isMark)
 		if picture[start].level.IsRTL() {
 			slices.Reverse(picture[start:end])
 		}

@@ -76,6 +76,23 @@ func TestMarkedTextIsDrawnLikeItsSource(t *testing.T) {
 	})
 }
 
+func TestShortcutsChangeNothing(t *testing.T) {
+	text := rapid.StringOfN(rapid.RuneFrom([]rune("ابلمیيۀש   ..!-؟،\"«»<$%ـ\u064E\u0653\u0301\u200C\u200D\u00A0\u00AD\uFEFB\uFE91\u200F(1a\n")), 1, 9, -1)
+	rig.Check(t, func(t *rapid.T) {
+		fast := Shaper{
+			Source: Source{Order: rapid.SampledFrom([]Order{Logical, Swapped, Screen}).Draw(t, "typed"), Forced: true, Language: Persian},
+			Form:   rapid.Make[Form]().Draw(t, "form"),
+		}
+		fast.Form.Order, fast.Form.Width = fast.Form.Order%4, fast.Form.Width%8
+		full := Shaper{Source: fast.Source, Form: fast.Form, assumed: ^traits(0)}
+		for _, cue := range rapid.SliceOfN(text, 10, 10).Draw(t, "cues") {
+			if got, want := textOf(fast.Shape(linesOf(cue))), textOf(full.Shape(linesOf(cue))); got != want {
+				t.Fatalf("%+q\n fast %+q\n full %+q", cue, got, want)
+			}
+		}
+	})
+}
+
 // letters returns the letters and digits of text, unjoined and sorted.
 func letters(text string) []rune {
 	var all []rune

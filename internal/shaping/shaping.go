@@ -55,6 +55,8 @@ type Shaper struct {
 	Source Source
 	Form   Form
 
+	// assumed traits turn off the shortcuts for lines that lack them. Only tests set any.
+	assumed  traits
 	resolver bidi.Resolver
 	runes    []rune
 	wrapper  wrapper
@@ -66,47 +68,62 @@ type Shaper struct {
 // out empty. It overwrites the cue, and the result is valid until the next call.
 func (s *Shaper) Shape(cue []Line) []Line {
 	s.meant = s.meant[:0]
+	var all traits // and perhaps some that have gone since
 	for _, line := range cue {
-		line = s.Form.spell(s.read(line))
+		line, has := s.read(line)
+		line = s.Form.spell(line, has)
 		if line.contains(func(r rune) bool { return !isSpace(r) && !isInvisible(r) }) {
-			s.meant = append(s.meant, line)
+			s.meant, all = append(s.meant, line), all|has
 		}
+	}
+	if s.Form.SplitHeh || s.Form.BasicGlyphs {
+		all |= weightless
 	}
 	s.shaped = s.wrap(s.shaped[:0], s.meant)
 	for i, line := range s.shaped {
-		s.shaped[i] = s.write(line)
+		s.shaped[i] = s.write(line, all|s.assumed)
 	}
 	return s.shaped
 }
 
-// read returns the meant text of a line as it was typed.
-func (s *Shaper) read(line Line) Line {
-	line = restoreHalfSpaces(line).trim(isSpace)
-	if !line.HasRTL() {
-		return line.without(isControl).trim(isSpace)
+// read returns the meant text of a line as it was typed, and the traits that it may have.
+func (s *Shaper) read(line Line) (Line, traits) {
+	line = line.trim(isSpace)
+	has := line.traits()
+	if !has.any(rtlLetter) {
+		return line.without(isControl).trim(isSpace), has
 	}
-	joined := isJoined(line)
-	switch s.Source.OrderOf(line) {
-	case Screen:
+	if has |= s.assumed; has.any(control) {
+		line = restoreHalfSpaces(line)
+	}
+	switch order := s.Source.orderOf(line, has); {
+	case !has.any(intricate) && readPlain(line, order):
+	case order == Screen:
 		line = s.fromScreen(line)
-	case Swapped:
+	case order == Swapped:
 		line = s.fromSwapped(line)
-	case Logical, Marked:
+	default:
 		line = s.fromLogical(line)
 	}
-	line = composeLetters(unjoin(line.trim(isSpace), joined))
+	if line = line.trim(isSpace); has.any(presentationForm) {
+		line = unjoin(line, isJoined(line))
+		has |= line.traits()
+	}
+	if has.any(mark) {
+		line = composeLetters(line)
+	}
 	if s.Source.Language == Persian {
 		usePersianLetters(line)
 	}
-	return line
+	return line, has
 }
 
 // write joins and orders a line of meant text.
-func (s *Shaper) write(line Line) Line {
+func (s *Shaper) write(line Line, has traits) Line {
 	if s.Form.Join {
 		line = join(line)
 	}
-	if s.Form.DropInvisible {
+	if s.Form.DropInvisible && has.any(invisible) {
 		line = line.without(isInvisible).trim(isSpace)
 	}
 	if !line.isRTL() {
@@ -114,7 +131,7 @@ func (s *Shaper) write(line Line) Line {
 	}
 	switch s.Form.Order {
 	case Screen:
-		toScreen(line)
+		toScreen(line, has)
 	case Swapped:
 		s.toSwapped(line)
 	case Marked:

@@ -47,12 +47,13 @@ func (t tally) lead() int { return t.swapped - t.logical }
 
 // Add counts a line as it was typed.
 func (s *Survey) Add(line Line) {
-	if !line.HasRTL() {
+	has := line.traits()
+	if !has.any(rtlLetter) {
 		return
 	}
 	s.RTLLines++
 	s.words.add(line)
-	if line.contains(isPresentationForm) && isJoined(line) {
+	if has.any(presentationForm) && isJoined(line) {
 		s.joinedLines++
 		s.joins += joinDirection(line)
 	}
@@ -86,14 +87,16 @@ func (s *Survey) Source() Source {
 }
 
 // OrderOf returns the order in which one line of the file was typed.
-func (s Source) OrderOf(line Line) Order {
-	if !line.HasRTL() {
+func (s Source) OrderOf(line Line) Order { return s.orderOf(line, line.traits()) }
+
+func (s Source) orderOf(line Line, has traits) Order {
+	if !has.any(rtlLetter) {
 		return Logical
 	}
 	if isMarked(line) {
 		return Marked
 	}
-	if s.isOnScreen(line) {
+	if s.isOnScreen(line, has) {
 		return Screen
 	}
 	if s.Forced {
@@ -112,8 +115,8 @@ func (s Source) OrderOf(line Line) Order {
 }
 
 // isOnScreen reports whether a converter has put the line in screen order.
-func (s Source) isOnScreen(line Line) bool {
-	if line.contains(isPresentationForm) && isJoined(line) {
+func (s Source) isOnScreen(line Line, has traits) bool {
+	if has.any(presentationForm) && isJoined(line) {
 		if direction := joinDirection(line); direction != 0 {
 			return direction < 0
 		}
@@ -150,7 +153,7 @@ func connection(first, second rune) int {
 
 func hasUnjoinedPair(line Line) bool {
 	for i, c := range line {
-		if formsOf(c.Rune) != (forms{}) && line.joinsNext(i) {
+		if isUnjoined(c.Rune) && line.joinsNext(i) {
 			return true
 		}
 	}

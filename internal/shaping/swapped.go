@@ -24,9 +24,9 @@ func (s *Shaper) fromSwapped(line Line) Line {
 // drawLeftToRight returns the picture of a line in a left-to-right paragraph,
 // except that a number which opens the line is its first word.
 func (s *Shaper) drawLeftToRight(line Line) Line {
-	isNeutral := func(r rune) bool { return !bidi.IsRTL(r) && !bidi.IsLTR(r) }
+	isNeutral := func(r rune) bool { return !isStrongRTL(r) && !bidi.IsLTR(r) }
 	number := line.skip(0, 1, func(r rune) bool { return isNeutral(r) && !bidi.IsNumber(r) })
-	if bidi.IsNumber(line.at(number)) && bidi.IsRTL(line.at(line.skip(number, 1, isNeutral))) {
+	if bidi.IsNumber(line.at(number)) && isStrongRTL(line.at(line.skip(number, 1, isNeutral))) {
 		line = slices.Insert(line, line.skip(number-1, -1, bidi.IsNumberSign)+1, Char{Rune: rlm})
 	}
 	s.resolve(line, bidi.LeftToRight)
@@ -61,12 +61,12 @@ func retype(picture Line, brackets int) {
 	for start, end := 0, 0; start < len(picture); start = end {
 		end = picture.stretch(start)
 		if run := picture[start:end]; run[0].level == levelEmbedded && run.contains(bidi.IsLTR) {
-			releaseEdges(picture[from:start], brackets, bidi.IsRTL)
+			releaseEdges(picture[from:start], brackets, isStrongRTL)
 			release(run)
 			from = end
 		}
 	}
-	releaseEdges(picture[from:], brackets, func(r rune) bool { return bidi.IsRTL(r) || bidi.IsNumber(r) })
+	releaseEdges(picture[from:], brackets, func(r rune) bool { return isStrongRTL(r) || bidi.IsNumber(r) })
 	flip(picture)
 }
 
@@ -74,11 +74,11 @@ func retype(picture Line, brackets int) {
 // no Latin word. What stays right to left begins, on the right, with a
 // character that opens accepts, and may end in so many brackets.
 func releaseEdges(piece Line, brackets int, opens func(rune) bool) {
-	if !piece.contains(bidi.IsRTL) {
+	if !piece.contains(isStrongRTL) {
 		release(piece)
 		return
 	}
-	left := slices.IndexFunc(piece, func(c Char) bool { return bidi.IsRTL(c.Rune) || c.level == levelEmbedded })
+	left := slices.IndexFunc(piece, func(c Char) bool { return isStrongRTL(c.Rune) || c.level == levelEmbedded })
 	left = piece.skip(left-1, -1, isWeightless) + 1
 	for ; brackets > 0 && bidi.IsOpeningBracket(piece.at(left-1)); brackets-- {
 		left--

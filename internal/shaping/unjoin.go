@@ -36,12 +36,6 @@ func shapeOf(r rune) (letter rune, sides joining, ok bool) {
 	return rune(shapes[r-firstForm].letter), shapes[r-firstForm].sides, true
 }
 
-// isPresentationForm leaves out the signs from U+FDFA on, such as the rial,
-// which people type on purpose.
-func isPresentationForm(r rune) bool {
-	return r >= firstForm && r < '\uFDFA' || r >= '\uFE70' && r <= lastForm
-}
-
 // isJoined reports whether a converter has joined the line. A few forms among
 // plain letters come from a keyboard or a pasted word instead.
 func isJoined(line Line) bool {
@@ -49,7 +43,7 @@ func isJoined(line Line) bool {
 	for _, c := range line {
 		if _, _, ok := shapeOf(c.Rune); ok {
 			balance++
-		} else if formsOf(c.Rune) != (forms{}) && joiningOf(c.Rune) != 0 {
+		} else if isUnjoined(c.Rune) {
 			balance--
 		}
 	}
@@ -60,9 +54,6 @@ func isJoined(line Line) bool {
 // joiners where a form reaches out to nothing. If exact, forms that keep apart
 // get a half-space; a stray form keeps apart only because it knows no better.
 func unjoin(line Line, exact bool) Line {
-	if !line.contains(isPresentationForm) {
-		return line
-	}
 	out := make(Line, 0, len(line)+len(line)/4)
 	var previous Char
 	for i := range len(line) + 1 {
@@ -98,11 +89,11 @@ func appendJoiner(out Line, a, b Char, exact bool) Line {
 }
 
 func appendLetters(out Line, c Char) Line {
-	if !isPresentationForm(c.Rune) {
+	if !traitsOf(c.Rune).any(presentationForm) {
 		return append(out, c)
 	}
 	letter, sides, ok := shapeOf(c.Rune)
-	if ok && formsOf(letter)[sides] == c.Rune {
+	if ok && formOf(letter, sides) == c.Rune {
 		return append(out, c.with(letter))
 	}
 	for _, r := range norm.NFKC.String(string(c.Rune)) {

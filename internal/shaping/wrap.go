@@ -1,7 +1,6 @@
 package shaping
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -42,11 +41,15 @@ func (s *Shaper) merge(lines []Line) Line {
 	if len(lines) == 1 {
 		return lines[0]
 	}
-	merged := slices.Clone(lines[0])
+	size := 0
+	for _, line := range lines {
+		size += len(line) + 1
+	}
+	merged := append(make(Line, 0, size), lines[0]...)
 	for _, line := range lines[1:] {
 		merged = append(append(merged, merged[len(merged)-1].with(' ')), line...)
 	}
-	if merged.isRTL() {
+	if merged.isRTL() && merged.traits().any(intricate) {
 		// "New" at the end of one line and "York" on the next are one phrase now.
 		s.resolve(merged, bidi.RightToLeft)
 	}
@@ -75,12 +78,15 @@ type cost struct {
 }
 
 func (c cost) less(d cost) bool {
-	return cmp.Or(
-		cmp.Compare(c.lines, d.lines),
-		cmp.Compare(c.shortLines, d.shortLines),
-		cmp.Compare(c.poorBreaks, d.poorBreaks),
-		cmp.Compare(c.unevenness, d.unevenness),
-	) < 0
+	switch {
+	case c.lines != d.lines:
+		return c.lines < d.lines
+	case c.shortLines != d.shortLines:
+		return c.shortLines < d.shortLines
+	case c.poorBreaks != d.poorBreaks:
+		return c.poorBreaks < d.poorBreaks
+	}
+	return c.unevenness < d.unevenness
 }
 
 func (w *wrapper) wrap(out []Line, paragraph Line, form Form) []Line {
@@ -133,6 +139,9 @@ func (w *wrapper) split(paragraph Line) {
 // breakPenalty rates a line break between two words.
 func breakPenalty(before, after Line) int32 {
 	const pauses = ".,!?:;…،؛؟۔"
+	if isRTLLetter(before[len(before)-1].Rune) && isRTLLetter(after[0].Rune) {
+		return 1
+	}
 	isOpener := func(r rune) bool { return unicode.In(r, unicode.Ps, unicode.Pi) }
 	isCloser := func(r rune) bool { return r == '"' || isWeightless(r) || unicode.In(r, unicode.Pe, unicode.Pf) }
 	isBare := !after.contains(func(r rune) bool { return !unicode.IsPunct(r) })

@@ -48,22 +48,13 @@ func (c class) direction() class {
 	return c & classL
 }
 
-// commonClasses spares Latin, Hebrew and Arabic the trie.
-var commonClasses = func() (table [0x700]class) {
-	for r := range table {
-		table[r] = lookup(rune(r))
-	}
-	return table
-}()
-
 func classOf(r rune) class {
-	if uint32(r) < uint32(len(commonClasses)) {
-		return commonClasses[r]
+	switch { // the commonest characters are spared the trie
+	case r == ' ':
+		return classWS
+	case r >= 'ء' && r <= 'ي':
+		return classAL
 	}
-	return lookup(r)
-}
-
-func lookup(r rune) class {
 	p, _ := ucd.LookupRune(r)
 	return 1 << p.Class()
 }
@@ -79,6 +70,13 @@ func IsNumber(r rune) bool { return classOf(r).is(numbers) }
 
 // IsNumberSign reports whether r clings to a number, as $ and % do.
 func IsNumberSign(r rune) bool { return classOf(r) == classET }
+
+// IsPlain reports whether r, among right-to-left letters, just goes with them: it
+// is neither left to right, a number, a bracket, a separator nor a control.
+func IsPlain(r rune) bool {
+	c := classOf(r)
+	return !c.is(classL|numbers|classB|classS|embeddings|isolates) && (c != classON || !IsOpeningBracket(r) && !IsClosingBracket(r))
+}
 
 // IsMark reports whether r is a nonspacing mark.
 func IsMark(r rune) bool { return classOf(r) == classNSM }
