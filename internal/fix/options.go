@@ -23,9 +23,10 @@ type Options map[string]string
 
 // The names of options that other packages set.
 const (
-	ProfileOption = "profile"
-	ToOption      = "to"
-	WidthOption   = "width"
+	ProfileOption  = "profile"
+	ToOption       = "to"
+	WidthOption    = "width"
+	EncodingOption = "encoding"
 )
 
 // An Option refines a profile. Each is declared here and nowhere else: its flag,
@@ -53,7 +54,7 @@ var AllOptions = []Option{
 	{Name: WidthOption, Help: "most characters on a line; 0 never wraps (default 40, in profiles that wrap)", Value: "N", anyScript: true,
 		set: func(r *recipe, v string) (err error) { r.form.Width, err = parseWidth(v); return err }},
 	{Name: "min-width", Help: "what a wrapped line should reach (default: three quarters of the width)", Value: "N", set: setMinWidth},
-	{Name: "encoding", Help: "encoding to write, such as utf-16le or windows-1256 (default utf-8)", Value: "NAME", anyScript: true,
+	{Name: EncodingOption, Help: "encoding to write, such as utf-16le or windows-1256 (default utf-8)", Value: "NAME", anyScript: true,
 		set: func(r *recipe, v string) (err error) { r.encoding, err = charset.Lookup(v); return err }},
 	either("bom", "start with a byte-order mark", "true", "false", true, func(r *recipe, on bool) { r.bom = on }),
 	either("eol", "line ends", "crlf", "lf", true, func(r *recipe, crlf bool) { r.crlf = crlf }),

@@ -63,7 +63,7 @@ type clock struct {
 // left out with a warning; only text that is no subtitle at all is an error.
 // If fps is not zero, it overrides the frame rate that the file states.
 func Read(text string, fps float64) (*Document, error) {
-	text = normalize(text)
+	text = softenSpaces(normalize(text))
 	format, err := sniff(text)
 	if err != nil {
 		return nil, err
@@ -77,27 +77,6 @@ func newDocument(format Format, source string, fps float64) *Document {
 	d := &Document{Format: format, FPS: fps, source: source}
 	d.parser.dialect = specs[format].dialect
 	return d
-}
-
-// normalize gives text LF line ends, and drops the padding of a file cut short.
-func normalize(text string) string {
-	text = strings.TrimRight(text, "\x00\x1A")
-	if !strings.Contains(text, "\r") {
-		return text
-	}
-	var b strings.Builder
-	b.Grow(len(text))
-	for {
-		line, rest, found := strings.Cut(text, "\r")
-		b.WriteString(line)
-		if !found {
-			return b.String()
-		}
-		// CR CR LF is one line end that was converted twice.
-		if text = strings.TrimLeft(rest, "\r"); !strings.HasPrefix(text, "\n") {
-			b.WriteString(strings.Repeat("\n", 1+len(rest)-len(text)))
-		}
-	}
 }
 
 // expect makes room for about so many cues.
@@ -193,21 +172,3 @@ func (d *Document) DropRepeats(keepsFormat bool) int {
 
 // IsTypeset reports whether the format's codes draw and place things, rather than only style words.
 func (d *Document) IsTypeset() bool { return d.Format == ASS || d.Format == SSA }
-
-// slab hands out small slices from large ones, to spare the allocator.
-type slab[T any] struct{ free []T }
-
-func (s *slab[T]) take(n int) []T {
-	if n > len(s.free) {
-		s.free = make([]T, max(n, 128))
-	}
-	taken := s.free[:n:n]
-	s.free = s.free[n:]
-	return taken
-}
-
-func (s *slab[T]) clone(items []T) []T {
-	taken := s.take(len(items))
-	copy(taken, items)
-	return taken
-}

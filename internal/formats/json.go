@@ -3,6 +3,7 @@ package formats
 import (
 	"encoding/json"
 	"errors"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -96,11 +97,11 @@ func (r jsonReader) readEvent() error {
 			return err
 		}
 		raw, where, err := r.value()
-		switch ticks, notNumber := strconv.ParseInt(string(raw), 10, 64); {
+		switch ticks, notNumber := strconv.ParseFloat(strings.Trim(string(raw), `"`), 64); {
 		case key == "Text" && json.Unmarshal(raw, &text) == nil:
 			at.text = where
-		case (key == "StartPositionTicks" || key == "EndPositionTicks") && notNumber == nil:
-			times[key] = units(float64(ticks), float64(tick))
+		case (key == "StartPositionTicks" || key == "EndPositionTicks") && notNumber == nil && !math.IsNaN(ticks):
+			times[key] = units(ticks, float64(tick))
 			d.clocks = append(d.clocks, clock{span: where, at: times[key]})
 		}
 		return err

@@ -78,11 +78,13 @@ var files = map[string]struct {
 		[]string{"1000-2000 a/b", "1000-3000 c"}, ""},
 	"SAMI, one language after the other": {SAMI, "<SYNC Start=1000><P Class=FA>a<SYNC Start=3000><P Class=FA>&nbsp;<SYNC Start=2000><P Class=EN>b < c",
 		[]string{"1000-3000 a", "2000-3000 b < c"}, ""},
-	"a broken SYNC": {SAMI, "<SAMI>\n<SYNC Start=1000 End=2000>one\n<SYNC Start=x>lost\n<SYNC Start=3000<P>two<SYNC Start=4000>", oneTwo, "line 3: "},
-	"RealText":      {RealText, "<Window>\n<Time begin=\"0:00:01.0\" end=\"2\"/><clear/>one\n<time begin=3 /><clear/>two<time begin=\"0:04\"/></b></Window>", oneTwo, ""},
+	"SAMI from a web page": {SAMI, "<SYNC\u00A0Start=1000\u00A0End=2000>one<SYNC\u00A0Start=3000\u00A0End=4000>two", oneTwo, ""},
+	"a broken SYNC":        {SAMI, "<SAMI>\n<SYNC Start=1000 End=2000>one\n<SYNC Start=x>lost\n<SYNC Start=3000<P>two<SYNC Start=4000>", oneTwo, "line 3: "},
+	"RealText":             {RealText, "<Window>\n<Time begin=\"0:00:01.0\" end=\"2\"/><clear/>one\n<time begin=3 /><clear/>two<time begin=\"0:04\"/></b></Window>", oneTwo, ""},
 
 	"WebVTT": {WebVTT, "WebVTT\nX-TIMESTAMP-MAP=MPEGTS:900000,LOCAL:00:00:00.000\n\nRegion: id:subtitle\n\nREGION\nid:r\n\nNOTE no\ncue\n\n" +
 		"intro\n00:01.000 --> 00:02.000 line:90%\n<v Bob>one\n\nNOTE\n\n2\n00:00:03,000 --> 00:00:04,000\n<c.red>t<00:03.500>wo</c>", oneTwo, ""},
+	"WebVTT from a web page":     {WebVTT, "WEBVTT\n\n00:01.000\u00A0-->\u00A000:02.000\na\u00A0b", []string{"1000-2000 a\u00A0b"}, ""},
 	"WebVTT with no cue":         {WebVTT, "WEBVTT\n", nil, ""},
 	"WebVTT with a blank inside": {WebVTT, "WEBVTT\n\n00:01.000 --> 00:02.000\na\n\nb\n", []string{"1000-2000 a/b"}, ""},
 	"a broken WebVTT cue":        {WebVTT, "WEBVTT\n\n00:01.000 --> 00:02.000\none\n\n00:03.000 --> ?\ntwo", []string{oneTwo[0], "3000-7000 two"}, "line 6: "},
@@ -97,9 +99,10 @@ var files = map[string]struct {
 	"TTML with timed spans": {TTML, ttml + `><body><p><span begin="1s" end="2s">one</span><span begin="3s" end="4s">two</span></p></body></tt>`, oneTwo, ""},
 	"Jellyfin's TTML":       {TTML, ttml + `lang="no"><body><p begin="10000000" dur="10000000">a & b < <i>c<br/>d</p>`, []string{"1000-2000 a & b < c/d"}, ""},
 
-	"JSON":             {JSON, `{"TrackEvents":[{"Id":"1","Text":"\u003Ci\u003Ea\r\nb","StartPositionTicks":10000000,"EndPositionTicks":20000000}]}`, []string{"1000-2000 a/b"}, ""},
-	"JSON with no cue": {JSON, `{"TrackEvents":[]}`, nil, ""},
-	"JSON cut off":     {JSON, `{"TrackEvents":[{"Text":"one","StartPositionTicks":10000000,"EndPositionTicks":20000000},{"Te`, oneTwo[:1], "line 1: "},
+	"JSON":                    {JSON, `{"TrackEvents":[{"Id":"1","Text":"\u003Ci\u003Ea\r\nb","StartPositionTicks":10000000,"EndPositionTicks":20000000}]}`, []string{"1000-2000 a/b"}, ""},
+	"JSON with loose numbers": {JSON, `{"TrackEvents":[{"Text":"one","StartPositionTicks":"10000000","EndPositionTicks":2e7}]}`, oneTwo[:1], ""},
+	"JSON with no cue":        {JSON, `{"TrackEvents":[]}`, nil, ""},
+	"JSON cut off":            {JSON, `{"TrackEvents":[{"Text":"one","StartPositionTicks":10000000,"EndPositionTicks":20000000},{"Te`, oneTwo[:1], "line 1: "},
 }
 
 func TestRead(t *testing.T) {

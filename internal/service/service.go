@@ -6,8 +6,10 @@ package service
 import (
 	"context"
 	"log/slog"
+	"path"
 	"runtime"
 	"strconv"
+	"strings"
 
 	"subproxy/internal/config"
 	"subproxy/internal/devices"
@@ -65,7 +67,17 @@ func (s *Service) Options(r Request) fix.Options {
 			unknown = fix.Decode
 		}
 	}
-	own := r.Options.Over(fix.Options{fix.ProfileOption: r.Device.Profile}.Over(r.Device.Options))
+	saved := fix.Options{fix.ProfileOption: r.Device.Profile}.Over(r.Device.Options)
+	// Jellyfin's apps ask for the one format that they can read.
+	if r.Fallback != nil {
+		delete(standing, fix.ToOption)
+		delete(standing, fix.EncodingOption)
+	}
+	if extension := strings.ToLower(path.Ext(r.Name)); extension == ".js" || extension == ".json" {
+		delete(standing, fix.ToOption)
+		delete(saved, fix.ToOption)
+	}
+	own := r.Options.Over(saved)
 
 	profile := own.Over(standing).Profile()
 	if profile == fix.Auto {

@@ -33,6 +33,7 @@ func TestWhichOptions(t *testing.T) {
 		kodi    = &devices.Device{Device: config.Device{Agent: "Kodi/21"}}
 		saved   = &devices.Device{Device: config.Device{Agent: "Kodi/21", Profile: "joined", Options: o{"width": "28"}}}
 		narrow  = config.Settings{Options: o{"width": "30"}}
+		asSAMI  = config.Settings{Options: o{"to": "smi"}}
 		swapped = config.Settings{Profile: "swapped"}
 	)
 	for name, c := range map[string]struct {
@@ -46,6 +47,8 @@ func TestWhichOptions(t *testing.T) {
 		"the device beats the settings":  {narrow, Request{Device: saved}, o{"profile": "joined", "width": "28"}},
 		"the request beats the device":   {swapped, Request{Device: saved, Options: o{"profile": "plain"}}, o{"profile": "plain", "width": "28"}},
 		"a plain conversion stays plain": {narrow, Request{Options: o{"to": "vtt"}}, o{"to": "vtt"}},
+		"JSON stays JSON":                {asSAMI, Request{Device: kodi, Name: "/Stream.js"}, o{"profile": "marked"}},
+		"and the plugin's formats stay":  {asSAMI, Request{Device: kodi, Fallback: o{}}, o{"profile": "marked"}},
 		"the plugin breaks no screen":    {swapped, Request{Device: unknown, Fallback: o{"width": "33"}}, o{"profile": "decode"}},
 		"its fallback is for unknowns":   {swapped, Request{Device: unknown, Fallback: o{"profile": "visual", "width": "33"}}, o{"profile": "visual", "width": "33"}},
 		"and not for capable players":    {swapped, Request{Device: kodi, Fallback: o{"profile": "visual"}}, o{"profile": "marked"}},

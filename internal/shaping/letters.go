@@ -17,6 +17,7 @@ const (
 	keheh       = '\u06A9'
 	hehWithYeh  = '\u06C0'
 	persianYeh  = '\u06CC'
+	soraniAe    = '\u06D5'
 )
 
 // restoreHalfSpaces reads U+200F between two letters as the half-space that
@@ -73,9 +74,10 @@ func persianLetter(r rune) rune {
 // spell gives meant text the letters and marks that the form asks for.
 func (f Form) spell(line Line, has traits) Line {
 	if f.SplitHeh || f.BasicGlyphs {
-		line, has = splitHeh(line), has|mark
+		line, has = respellAsHeh(line, hehWithYeh, hamzaAbove), has|mark
 	}
 	if f.BasicGlyphs {
+		line = respellAsHeh(line, soraniAe)
 		useBasicGlyphs(line)
 	}
 	if f.DropMarks && has.any(mark) {
@@ -92,18 +94,22 @@ func (f Form) spell(line Line, has traits) Line {
 	return line
 }
 
-func splitHeh(line Line) Line {
-	if !line.contains(func(r rune) bool { return r == hehWithYeh }) {
+// respellAsHeh writes a letter that looks like a final heh as one, with the given marks.
+func respellAsHeh(line Line, letter rune, marks ...rune) Line {
+	if !line.contains(func(r rune) bool { return r == letter }) {
 		return line
 	}
 	var out Line
 	for i, c := range line {
-		if c.Rune != hehWithYeh {
+		if c.Rune != letter {
 			out = append(out, c)
 			continue
 		}
-		out = append(out, c.with(heh), c.with(hamzaAbove))
-		if isArabicLetter(line.at(i + 1)) { // plain heh would join it
+		out = append(out, c.with(heh))
+		for _, m := range marks {
+			out = append(out, c.with(m))
+		}
+		if joiningOf(line.at(line.skip(i+1, 1, isTransparent)))&joinsBack != 0 { // plain heh would join it
 			out = append(out, c.with(zwnj))
 		}
 	}

@@ -44,7 +44,7 @@ type Form struct {
 	DropMarks bool
 	// DropInvisible removes what a simple screen would draw as a box.
 	DropInvisible bool
-	// BasicGlyphs uses Arabic look-alikes for Persian yeh, keheh and U+06C0.
+	// BasicGlyphs uses Arabic look-alikes for Persian yeh, keheh, U+06C0 and U+06D5.
 	BasicGlyphs bool
 	// SplitHeh writes U+06C0 as heh and hamza: Kodi's font lacks the one character.
 	SplitHeh bool

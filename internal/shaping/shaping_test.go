@@ -190,6 +190,7 @@ func TestLetters(t *testing.T) {
 		"vowel marks go":                  {Form{DropMarks: true}, "حتماً مَن שָׁלוֹם", "حتما من שלום"},
 		"but not an accent or a madda":    {Form{DropMarks: true}, "ا\u0653ب cafe\u0301", "آب cafe\u0301"},
 		"basic glyphs":                    {Form{BasicGlyphs: true, DropMarks: true}, "کیک چای خانۀ", "كيك چاى خانه"},
+		"and for Sorani's ae":             {Form{BasicGlyphs: true}, "هەوا خۆشە", "هه\u200Cوا خۆشه"},
 		"a stray form joins up":           {Form{}, "الس\uFEFBم عليكم", "السلام عليكم"},
 		"invisible characters go":         {Form{DropInvisible: true}, "آب\u200B\u00A0سرد\u200C", "آب سرد"},
 		"so does a line of nothing else":  {Form{}, "\u202B\nآب", "آب"},

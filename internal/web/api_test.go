@@ -164,7 +164,7 @@ func TestAPIConvertRefusals(t *testing.T) {
 func TestAPIDevices(t *testing.T) {
 	c := newAPIClient(t, config.Settings{})
 	profileNow := func() string {
-		return c.call(200, "POST /convert?device.id=1&device.name=Roku&device.address=::ffff:10.0.0.2&name=a.srt%3FApiKey=SECRET", "{1}{2}آب", bearer).Header().Get("X-Subproxy")
+		return c.call(200, "POST /convert?device.id=1&device.name=Roku&device.agent=a;b&device.address=::ffff:10.0.0.2&name=a.srt%3FApiKey=SECRET", "{1}{2}آب", bearer).Header().Get("X-Subproxy")
 	}
 	if got := profileNow(); got != "decode" {
 		t.Errorf("an unknown device got %s", got)

@@ -49,7 +49,7 @@ func unreadable(err error) error {
 
 // conversionRequest reads the query: options, and with the token a device and its fallback.
 func (h handler) conversionRequest(w http.ResponseWriter, r *http.Request) (service.Request, error) {
-	query, err := url.ParseQuery(r.URL.RawQuery)
+	query, err := url.ParseQuery(strings.ReplaceAll(r.URL.RawQuery, ";", "%3B")) // User-Agents are full of them
 	if err != nil {
 		return service.Request{}, fmt.Errorf("the query cannot be read: %w", err)
 	}

@@ -81,7 +81,6 @@ public sealed class SubtitleFilter : IAsyncResultFilter
             ["fallback.width"] = SubproxyPlugin.Settings.Width,
         };
 
-        // QueryString.Create would leave a User-Agent's semicolons bare, which subproxy refuses.
         return "convert?" + string.Join("&", query.Select(pair => pair.Key + "=" + Uri.EscapeDataString(pair.Value ?? "")));
     }
 
