@@ -112,6 +112,8 @@ func TestRealKodi(t *testing.T) {
 		{"MicroDVD", sidecar("Film.mkv", "Film.fa.sub", windows1256("{0}{6000}"+typedFirst+"|"+typedSecond+"\n"))},
 		{"SAMI", sidecar("Film.mkv", "Film.fa.smi", windows1256("<SAMI>\n<BODY>\n<SYNC Start=0><P Class=FACC>"+
 			typedFirst+"<br>"+typedSecond+"\n<SYNC Start=600000><P Class=FACC>&nbsp;\n</BODY>\n</SAMI>\n"))},
+		{"SubViewer, which Kodi lists but does not draw", sidecar("Film.mkv", "Film.fa.sub",
+			windows1256("[INFORMATION]\n[END INFORMATION]\n00:00:00.00,00:10:00.00\n"+typedFirst+"[br]"+typedSecond+"\n"))},
 		{"Persian name with no language", sidecar("سفر ژاله.mkv", "Subs/سفر ژاله.srt", persianSRT)},
 		{"web folder", webFolder},
 		{"plugin", plugin},

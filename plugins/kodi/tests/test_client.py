@@ -51,8 +51,12 @@ class ClientTest(unittest.TestCase):
         )
 
     def test_the_extension_is_one_that_kodi_knows(self):
-        fixed = self.convert(200, {**FIXED, "X-Subproxy-Output-Format": "subviewer"}, b"fixed")
-        self.assertEqual(fixed.extension, "sub")
+        fixed = self.convert(200, {**FIXED, "X-Subproxy-Output-Format": "mpl2"}, b"fixed")
+        self.assertEqual(fixed.extension, "txt")
+
+    def test_a_format_that_kodi_cannot_show_is_asked_for_as_subrip(self):
+        self.convert(200, {**FIXED, "X-Subproxy-Output-Format": "subviewer"}, b"fixed")
+        self.assertTrue(self.server.asked[0].endswith("&to=srt"))
 
     def test_replies_that_fix_nothing(self):
         for reply, message, worth_another_try in [
@@ -64,7 +68,6 @@ class ClientTest(unittest.TestCase):
             ((403, {}, b""), Message.NOT_ALLOWED, True),
             ((404, {}, b""), Message.NOT_SUBPROXY, True),
             ((200, {}, b"<html>"), Message.NOT_SUBPROXY, True),
-            ((200, {**FIXED, "X-Subproxy-Output-Format": "/../a"}, b"fixed"), Message.NOT_SUBPROXY, True),
             ((502, {}, b""), Message.NO_ANSWER, True),
             ((200, {**FIXED, "Content-Length": 99}, b"cut off"), Message.NO_ANSWER, True),
         ]:

@@ -14,8 +14,11 @@ from .messages import Failure, Message
 DEFAULT_PORT = 8097
 # In seconds. At shutdown Kodi gives a service five.
 TIMEOUT = 4.0
-# The formats that Kodi knows by another extension than their name.
-EXTENSIONS = {"subviewer": "sub", "mpl2": "txt", "tmplayer": "txt", "realtext": "rt"}
+# The formats that Kodi can show. It lists others, such as SubViewer, but draws nothing.
+EXTENSIONS = {
+    "srt": "srt", "sub": "sub", "smi": "smi", "vtt": "vtt", "ass": "ass", "ssa": "ssa",
+    "mpl2": "txt", "tmplayer": "txt",
+}
 
 
 class Fixed(NamedTuple):
@@ -61,18 +64,23 @@ def check(address: str) -> None:
 
 
 def convert(address: str, profile: str, name: str, data: bytes) -> Fixed:
-    """Return the fixed subtitle. If there is none, the Failure says why."""
-    query = urlencode({"profile": profile, "name": name}, errors="replace")
-    response, body = _request(address, "POST", "api/v1/convert?" + query, data)
+    """Return the fixed subtitle, in its own format if Kodi can show that. If there is none, the Failure says why."""
+    query = {"profile": profile, "name": name}
+    fixed = _convert(address, query, data)
+    return fixed if fixed.extension else _convert(address, {**query, "to": "srt"}, data)
+
+
+def _convert(address: str, query: dict[str, str], data: bytes) -> Fixed:
+    response, body = _request(address, "POST", "api/v1/convert?" + urlencode(query, errors="replace"), data)
     if response.status in (HTTPStatus.REQUEST_ENTITY_TOO_LARGE, HTTPStatus.UNPROCESSABLE_ENTITY):
         raise Failure(Message.UNREADABLE, _reason(body))
     output_format = response.getheader("X-Subproxy-Output-Format", "")
-    if response.status != HTTPStatus.OK or not output_format.isalnum():
+    if response.status != HTTPStatus.OK or not output_format:
         raise _unexpected(response.status)
     changed, right_to_left = response.getheader("X-Subproxy"), response.getheader("X-Subproxy-Habit")
     if not (changed and right_to_left) or body == data:
         raise Failure(Message.NEEDS_NO_FIX)
-    return Fixed(body, EXTENSIONS.get(output_format, output_format), response.getheader("X-Subproxy-Language", ""))
+    return Fixed(body, EXTENSIONS.get(output_format, ""), response.getheader("X-Subproxy-Language", ""))
 
 
 def _request(

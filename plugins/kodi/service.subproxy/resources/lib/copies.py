@@ -30,5 +30,6 @@ def save(number: int, words: list[str], fixed: Fixed) -> str:
 
 
 def clear() -> None:
-    # No asking first: xbmcvfs.exists() answers from that cache, which lacks a new folder.
+    # Kodi logs errors for removing a folder that is missing, and exists() answers from the cache.
+    xbmcvfs.mkdirs(FOLDER)
     xbmcvfs.rmdir(FOLDER, force=True)
