@@ -45,7 +45,10 @@ func isolate(t *testing.T) (binary string) {
 	if os.Geteuid() != 0 {
 		args = append(args, "--map-root-user")
 	}
-	cmd := exec.CommandContext(t.Context(), rig.Need(t, "unshare"), slices.Concat(args, os.Args)...)
+	args = slices.DeleteFunc(append(args, os.Args...), func(arg string) bool {
+		return strings.HasPrefix(arg, "-test.testlogfile") // this process is writing it
+	})
+	cmd := exec.CommandContext(t.Context(), rig.Need(t, "unshare"), args...)
 	cmd.Env = append(os.Environ(), binaryVariable+"="+rig.Build(t))
 	out, err := cmd.CombinedOutput()
 	if t.Logf("in the namespace:\n%s", out); err != nil {
