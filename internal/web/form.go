@@ -138,7 +138,7 @@ func (f *form) read(r *http.Request, ticket *service.Ticket) error {
 	for range mostFormParts {
 		part, err := parts.NextPart()
 		switch {
-		case err == io.EOF: //nolint:errorlint // a wrapped EOF is a form that was cut short
+		case err == io.EOF: // a wrapped EOF is a form that was cut short
 			return f.check()
 		case err != nil:
 			return fmt.Errorf("the form cannot be read: %w", err)

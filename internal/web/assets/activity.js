@@ -24,15 +24,16 @@ function row(event) {
     facts.push(change(event.format?.toUpperCase(), event.output_format?.toUpperCase()));
     facts.push(change(event.encoding, event.output_encoding), word("event.cues", { count: event.cues }));
   }
-  const details = [outcome === "failed" ? event.reason : "", ...(event.warnings ?? [])];
+  const fileName = event.name.split("/").pop() || event.name;
+  const details = [event.name.lastIndexOf("/") > 0 ? event.name : "", outcome === "failed" ? event.reason : "", ...(event.warnings ?? [])];
   return make("li", "event",
     make("div", "heading",
       make("span", `badge ${outcome}`, word(`outcome.${outcome}`)),
-      make("h3", "", make("bdi", "", event.name)),
+      make("h3", "", make("bdi", "", fileName)),
       make("p", "hint", ago(event.time))),
     make("p", "", story(event, outcome)),
     ...isolated(details).map((detail) => make("p", "hint", detail)),
-    make("p", "hint facts", ...isolated(facts).map((fact) => make("span", "", fact))));
+    make("p", "hint facts", ...isolated(facts)));
 }
 
 /**

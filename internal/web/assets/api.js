@@ -120,6 +120,7 @@ addEventListener("pagehide", () => {
  * @param {object} [body]
  */
 export async function call(method, route, body) {
+  if (exposure()) token = ""; // a worker can take over a page that is already open
   try {
     return await request(route, { method, headers: { Authorization: `Bearer ${token}` }, body: JSON.stringify(body) });
   } catch (error) {

@@ -32,7 +32,7 @@ async function route() {
   for (const section of document.querySelectorAll("section")) section.hidden = section.id !== `view-${shown}`;
   for (const link of find("nav").querySelectorAll("a")) link.setAttribute("aria-current", link.hash === `#${name}` ? "page" : "false");
   document.body.classList.add("ready");
-  if (shown === "signin") tokenField.focus();
+  if (shown === "signin") openSignIn();
   await attempt(views[shown]?.open);
 }
 
@@ -66,11 +66,14 @@ async function keepFresh() {
   setTimeout(keepFresh, refreshEvery);
 }
 
+function openSignIn() {
+  const danger = exposure();
+  if (danger) notify(signInNotice, "bad", danger);
+  tokenField.disabled = findAs("button", HTMLButtonElement, signInForm).disabled = danger !== "";
+  tokenField.focus();
+}
+
 function startSignIn() {
-  if (exposure()) {
-    notify(signInNotice, "bad", exposure());
-    tokenField.disabled = findAs("button", HTMLButtonElement, signInForm).disabled = true;
-  }
   onSubmit(signInForm, () => {
     const given = tokenIn(tokenField.value.trim()) || tokenField.value.trim();
     tokenField.value = "";

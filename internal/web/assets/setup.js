@@ -75,9 +75,10 @@ async function save(form) {
   }
   const notice = notify(find(".notice", form));
   try {
-    show(form, await call("PUT", "settings", change));
+    // Checking again must work where the settings file cannot be written.
+    show(form, await (Object.keys(change).length > 0 ? call("PUT", "settings", change) : call("GET", "settings")));
     if (form === upstreamForm) await check();
-    else notify(notice, "good", "saved");
+    else notify(notice, "good", form === dlnaForm && field(form, "dlna").value ? "dlna.saved" : "saved");
   } catch (error) {
     complain(notice, error);
   }
