@@ -1,0 +1,66 @@
+//go:build integration
+
+// Package pictures photographs the page for the README:
+//
+//	go test -tags integration ./internal/tools/pictures -update
+//
+// It is a test so that it can use the rig, and so that CI keeps it working.
+package pictures
+
+import (
+	"flag"
+	"net/http"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"subproxy/internal/rig"
+)
+
+var update = flag.Bool("update", false, "write the pictures to docs/images")
+
+func TestRealPictures(t *testing.T) {
+	folder := t.TempDir()
+	if *update {
+		folder = filepath.Join(rig.Root(), "docs", "images")
+	}
+	server := rig.Serve(t, rig.Build(t), "--upstream", filepath.Join(rig.Root(), "examples"))
+	tab := rig.Browser(t)
+	save := func(name string, picture chromedp.Action[[]byte]) {
+		if err := os.WriteFile(filepath.Join(folder, name), rig.Get(tab, picture), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	tv := func() {
+		request, _ := http.NewRequest(http.MethodGet, server.URL+"/breakfast.srt", nil)
+		request.Header.Set("User-Agent", "SEC_HHP_[TV]/1.0")
+		reply, err := http.DefaultClient.Do(request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		reply.Body.Close()
+	}
+
+	tv()
+	tab.Do(chromedp.EmulateViewport(860, 880, chromedp.EmulateScale(1.5)))
+	tab.Open(server.URL + "/subproxy/?lang=en#token=" + rig.Token)
+	tab.Click(".device .start")
+	tab.WaitText(".progress", "Waiting")
+	tv()
+	tab.WaitText(".progress", "has the test card")
+	tab.Click(`[name=number][value="1"]`)
+	tab.Click(`[name=width][value="40"]`)
+	save("page.png", chromedp.FullScreenshot(100))
+
+	tab.Click(`nav [href="#convert"]`)
+	tab.WaitText("#position", "Sample")
+	tab.Do(chromedp.Evaluate[chromedp.Void](`
+		for (const other of document.querySelectorAll("#converter, figure:has(#meant), .pager")) other.hidden = true;
+		document.querySelector(".columns").style.display = "block";
+		document.querySelector("#screens").style.cssText = "display: grid; grid-template-columns: 1fr 1fr; gap: 1rem; padding: .8rem 1rem .2rem";
+		for (const screen of document.querySelectorAll(".screen")) screen.style.cssText = "font-size: 4.8cqw; min-height: 28cqw";
+	`))
+	save("before-after.png", chromedp.Screenshot(chromedp.CSS("#screens")))
+}
