@@ -24,6 +24,7 @@ func skipUnless(marked *[256]bool, text string, i int) int {
 // or start a code.
 func (d *dialect) appendText(out []byte, text string) []byte {
 	isTiming := d.isTiming != nil && d.isTiming(text)
+	hidesColon := isTiming && d.isTiming(strings.ReplaceAll(text, ">", "&gt;"))
 	start := 0
 	for i := skipUnless(&risky, text, 0); i < len(text); i = skipUnless(&risky, text, i+1) {
 		escaped, size := "", 1
@@ -32,8 +33,8 @@ func (d *dialect) appendText(out []byte, text string) []byte {
 			escaped, size = escapeTypeset(text[i:])
 		case isTiming && text[i] == '>':
 			escaped = "&gt;"
-		case isTiming && text[i] == ':' && !strings.Contains(text, "-->"):
-			escaped, isTiming = "&#58;", false
+		case hidesColon && text[i] == ':':
+			escaped = "&#58;"
 		default:
 			escaped = d.escape(text, i)
 		}
@@ -85,14 +86,14 @@ func (d *dialect) escape(text string, i int) string {
 	return ""
 }
 
-// opensTag reports whether s starts with a tag, or with what a later line could make one.
+// opensTag reports whether s starts with a tag, or with what could become one
+// once the "<" that now cuts it short is escaped.
 func opensTag(s string) bool {
 	if r, ok := readClock(s, 1); ok && r.fractionDigits > 0 {
 		return true
 	}
 	t, ok := readTag(s, 0)
-	t.unended = t.unended && t.end < len(s)
-	return ok && t.isMarkup(func(string) bool { return false })
+	return ok && (t.unended && t.end < len(s) && (!t.spaced || t.closing || t.is("br")) || t.isMarkup(func(string) bool { return false }))
 }
 
 func escapeTypeset(rest string) (escaped string, size int) {

@@ -202,7 +202,7 @@ func (p *parser) readDefused(i int) int {
 func (p *parser) readAngles(i int) int {
 	const sectionStart = "<![CDATA["
 	rest := p.source[i:]
-	if t, ok := readTag(p.source, i); ok && t.isMarkup(p.isClosed) {
+	if t, ok := readTag(p.source, i); ok && !p.spansLines(t) && t.isMarkup(p.isClosed) {
 		p.useTag(t)
 		return t.end
 	}
@@ -222,6 +222,11 @@ func (p *parser) readAngles(i int) int {
 		}
 	}
 	return p.readDefused(i)
+}
+
+// spansLines reports whether a "<" on one line and a ">" on another have only met by chance.
+func (p *parser) spansLines(t tag) bool {
+	return !p.dialect.strict && strings.Contains(p.source[t.start:t.end], p.dialect.lineBreak)
 }
 
 func (p *parser) isClosed(name string) bool {

@@ -128,12 +128,13 @@ func TestMarkupOrText(t *testing.T) {
 		"< i >a</ i >, <i>b<i/>":                      "a, b",
 		"<x>a</x> <sigh> <a@b.c>":                     "a <sigh> <a@b.c>",
 		"1 < 2 > 0, a <b and c> d, a < b > c, <3, <":  "1 < 2 > 0, a <b and c> d, a < b > c, <3, <",
-		">> a <<":                               ">> a <<",
-		`{\an8}{\c&H00FFFF&}a{y:i} {b} {\c`:     `a {b} {\c`,
-		`a\NB C:\home`:                          `a/B C:\home`,
-		"&amp; &lt;i&gt; &#1740x &#x6cc; &rlm;": "& <i> یx ی \u200F",
-		"R&D &copy=1 &notation; &#008008 &#; &": "R&D &copy=1 &notation; &#008008 &#; &",
-		"a\x00b\tc":                             "ab c",
+		"if a <b\nthen c=d> e":                        "if a <b/then c=d> e",
+		">> a <<":                                     ">> a <<",
+		`{\an8}{\c&H00FFFF&}a{y:i} {b} {\c`:           `a {b} {\c`,
+		`a\NB C:\home`:                                `a/B C:\home`,
+		"&amp; &lt;i&gt; &#1740x &#x6cc; &rlm;":       "& <i> یx ی \u200F",
+		"R&D &copy=1 &notation; &#008008 &#; &":       "R&D &copy=1 &notation; &#008008 &#; &",
+		"a\x00b\tc":                                   "ab c",
 	} {
 		if got := cuesOf(read(t, first+markup)); !slices.Equal(got, []string{"1000-2000 " + want}) {
 			t.Errorf("%q\n got %q\nwant %q", markup, got, want)
