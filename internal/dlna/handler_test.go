@@ -144,6 +144,18 @@ func TestSubtitleIsFixed(t *testing.T) {
 	equal(t, "activity", [...]string{last.Via, last.Device, last.Outcome}, [...]string{"dlna", "Samsung UE40D7000", service.Fixed})
 }
 
+func TestSubtitleThatMiniDLNADropsIsAskedForAgain(t *testing.T) {
+	var requests atomic.Int32
+	serve, original := library(t), rig.Example(t, "breakfast.srt")
+	tv := mirrorOf(t, miniDLNA, "/rootDesc.xml", func(w http.ResponseWriter, r *http.Request) {
+		if w.Header().Set("Content-Length", fmt.Sprint(len(original))); requests.Add(1) > 1 {
+			serve(w, r)
+		}
+	}).tv(t)
+	equal(t, "subtitle", tv.get(t, "/Captions/22.srt").isWhole(t).body, inProfile(t, original, fix.Visual))
+	equal(t, "requests", requests.Load(), 2)
+}
+
 func TestSubtitleIsKnownByWhereItWasOffered(t *testing.T) {
 	tv := mirrorOf(t, "Other", "/d.xml", library(t)).tv(t)
 	original := rig.Example(t, "breakfast.srt")

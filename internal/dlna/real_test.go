@@ -166,18 +166,21 @@ func keepsTVsApart(t *testing.T) {
 		{"User-Agent: " + samsung}, {"User-Agent: " + panasonic}, {"User-Agent: " + lg},
 		{"User-Agent: " + plainTV, "X-AV-Client-Info: " + bravia}, {"User-Agent: " + plainTV},
 	}
+	listingFor := func(t *testing.T, tv testTV) string {
+		listing, _, _ := strings.Cut(tv.browse(t).isWhole(t).body, "<UpdateID>") // which changes when the scan ends
+		return listing
+	}
 	var want []string
 	for number, headers := range introductions {
 		direct := testTV{mirror: serverAddress + ":8200", from: tvAddresses[number], headers: headers}
-		listing := strings.ReplaceAll(direct.browse(t).isWhole(t).body, direct.mirror, mirrorAddress)
-		want = append(want, listing)
+		want = append(want, strings.ReplaceAll(listingFor(t, direct), direct.mirror, mirrorAddress))
 		realTV(number, headers...).get(t, "/rootDesc.xml").isWhole(t)
 	}
 	if kinds := len(slices.Compact(slices.Sorted(slices.Values(want)))); kinds < 4 {
 		t.Fatalf("MiniDLNA has only %d ways to treat these TVs, so this would prove little", kinds)
 	}
 	check := func(t *testing.T, number int) {
-		equal(t, fmt.Sprint("the listing for ", introductions[number]), realTV(number).browse(t).body, want[number])
+		equal(t, fmt.Sprint("the listing for ", introductions[number]), listingFor(t, realTV(number)), want[number])
 	}
 	for first := range introductions {
 		for second := range introductions {

@@ -1,6 +1,7 @@
 package dlna
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/rand"
@@ -50,7 +51,27 @@ func (u *upstream) root() *url.URL {
 	return &url.URL{Scheme: u.description.Scheme, Host: u.description.Host}
 }
 
+// RoundTrip asks MiniDLNA a second time if it sends a file's headers and none of the
+// file. It does so now and then just after a request for a film, which is when TVs ask
+// for the subtitle.
 func (u *upstream) RoundTrip(r *http.Request) (*http.Response, error) {
+	resp, err := u.send(r)
+	if err != nil || !u.isMiniDLNA.Load() || r.Method != http.MethodGet || r.Body != nil || resp.ContentLength <= 0 {
+		return resp, err
+	}
+	first := make([]byte, 1)
+	if _, err := io.ReadFull(resp.Body, first); err != nil {
+		resp.Body.Close()
+		return u.send(r)
+	}
+	resp.Body = struct {
+		io.Reader
+		io.Closer
+	}{io.MultiReader(bytes.NewReader(first), resp.Body), resp.Body}
+	return resp, nil
+}
+
+func (u *upstream) send(r *http.Request) (*http.Response, error) {
 	r = r.Clone(r.Context())
 	r.Host = u.host(r.Context())
 	r.Header.Add(loopHeader, u.instance)
