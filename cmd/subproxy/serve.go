@@ -126,14 +126,20 @@ func overridesOf(cmd *cobra.Command) (config.Settings, error) {
 func greet(out io.Writer, s *server.Server, store *config.Store) {
 	settings := store.Current()
 	row := func(label, value string) { fmt.Fprintf(out, "  %-18s %s\n", label, value) }
-	if settings.Upstream == "" {
-		fmt.Fprintln(out, "subproxy is running. It has no media server yet.")
-	} else {
+	switch {
+	case settings.Upstream != "":
 		fmt.Fprintf(out, "subproxy is running in front of %s\n", printable(settings.Upstream))
+		row("On this computer", s.LocalURL())
+		for _, address := range s.NetworkURLs() {
+			row("On the TV", address)
+		}
+	case settings.DLNA != "":
+		fmt.Fprintln(out, "subproxy is running as a DLNA mirror.")
+	default:
+		fmt.Fprintln(out, "subproxy is running. It has no media server yet.")
 	}
-	row("On this computer", s.LocalURL())
-	for _, address := range s.NetworkURLs() {
-		row("On the TV", address)
+	if settings.DLNA != "" {
+		row("On a DLNA TV", "choose the server whose name ends in (subproxy)")
 	}
 	upstream, _ := config.ParseUpstream(settings.Upstream)
 	entries, _ := os.ReadDir(upstream.Folder) // a URL has none to show

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/netip"
 	"slices"
+	"strconv"
 	"syscall"
 	"time"
 
@@ -24,8 +25,9 @@ func Listen(address, flag string) (net.Listener, error) {
 	listener, err := net.Listen("tcp", address) // with keep-alives, which find half-open clients
 	if errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, inUseOnWindows) {
 		_, port, _ := net.SplitHostPort(address)
-		return nil, fmt.Errorf("port %s is in use. subproxy may be running already: look for its window, or try http://localhost:%s/subproxy/\n"+
-			"If another program has the port, choose a different one, such as: subproxy serve %s :18097", port, port, flag)
+		number, _ := strconv.Atoi(port)
+		return nil, fmt.Errorf("port %s is in use. subproxy may be running already: look for its window.\n"+
+			"If another program has the port, choose a different one, such as: subproxy serve %s :%d", port, flag, number%50_000+10_000)
 	}
 	return listener, err
 }

@@ -41,7 +41,7 @@ func New(settings *config.Store, log *slog.Logger) *Service {
 
 // A Request is one subtitle that somebody wants.
 type Request struct {
-	// Via is the entrance: "proxy", "dlna" or "api".
+	// Via is the entrance: "proxy", "dlna", "api" or "page".
 	Via string
 	// Name is the subtitle's path or file name. It must hold no query, where keys are.
 	Name string
