@@ -8,8 +8,9 @@ before:
 builds:
   - main: ./cmd/subproxy
     env: [CGO_ENABLED=0]
-    flags: [-trimpath]
-    ldflags: ["-s -w -X main.release={{ .Version }}"]
+    flags: [-trimpath, -buildvcs=true]
+    # A snapshot has no release, so it reports the commit that Go records.
+    ldflags: ["-s -w {{ if not .IsSnapshot }}-X main.release={{ .Version }}{{ end }}"]
     mod_timestamp: "{{ .CommitTimestamp }}"
     targets:
       - linux_amd64_v1

@@ -126,6 +126,9 @@ func (j *Job) convert(o *Outcome, outputs outputPlan) error {
 	}
 	o.Report = result.Report
 	path := j.outputPath(o.Input, j.extension(o.Input, result.Report))
+	if j.place == toFile && isMisnamed(path, o.Input, result.Report) {
+		o.Warnings = append(o.Warnings, "the extension of "+path+" does not fit what is written to it")
+	}
 	if j.place == toStdout {
 		_, err = j.Stdout.Write(result.Data)
 	} else if err = outputs.check(o.Input, path); err == nil {

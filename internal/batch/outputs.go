@@ -19,6 +19,14 @@ func (j *Job) extension(in Input, report fix.Report) string {
 	return filepath.Ext(in.Path)
 }
 
+// isMisnamed reports whether a result is written under another format's extension.
+func isMisnamed(path string, in Input, report fix.Report) bool {
+	if report.OutputFormat == "" { // the profile is off
+		return formats.HasSubtitleExtension(in.Path) && !strings.EqualFold(filepath.Ext(path), filepath.Ext(in.Path))
+	}
+	return formats.HasSubtitleExtension(path) && !report.OutputFormat.Fits(path)
+}
+
 func (j *Job) outputPath(in Input, extension string) string {
 	switch j.place {
 	case beside:

@@ -35,12 +35,18 @@ func replace(input, path string, original, result []byte) error {
 	return os.Remove(input)
 }
 
-// backUp keeps the first original of a file. A later one is most likely a result.
+// backUp keeps what is at path as NAME.orig. If that holds something else, as
+// after a second translation, it goes on to NAME.2.orig.
 func backUp(path string, original []byte, perm fs.FileMode) error {
-	if _, err := os.Lstat(path + backupMark); !errors.Is(err, fs.ErrNotExist) {
-		return err
+	for n, backup := 2, path+backupMark; ; n, backup = n+1, fmt.Sprintf("%s.%d%s", path, n, backupMark) {
+		kept, err := os.ReadFile(backup)
+		if errors.Is(err, fs.ErrNotExist) {
+			return atomicfile.Write(backup, original, perm)
+		}
+		if err != nil || bytes.Equal(kept, original) {
+			return err
+		}
 	}
-	return atomicfile.Write(path+backupMark, original, perm)
 }
 
 // WriteKeepingOriginal writes a file. Another that is in its place is kept as --in-place would.

@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -91,7 +92,9 @@ func (o Options) Validate() error {
 // UnmarshalJSON takes numbers and booleans as well as strings.
 func (o *Options) UnmarshalJSON(data []byte) error {
 	var values map[string]any
-	if err := json.Unmarshal(data, &values); err != nil {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	if err := decoder.Decode(&values); err != nil {
 		return errors.New("options: must be an object of names and values")
 	}
 	*o = Options{}

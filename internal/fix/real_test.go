@@ -25,7 +25,7 @@ func TestRealFFmpegReadsWhatIsWritten(t *testing.T) {
 		}
 		return cues
 	}
-	source := string(rig.Example(t, "market.sub")) + "{300}{350}1 < 2 & 3 --> آب\n"
+	source := string(rig.Example(t, "market.sub")) + "{300}{350}1 < 2 & 3 --> آب\n{400}{450}[music]|/slash\n{500}{550}آه <sigh>\n"
 	for _, profile := range []string{Visual, Marked} {
 		want := cuesOf(mustFix(t, source, "to=srt profile="+profile).Data)
 		for _, format := range []formats.Format{formats.SRT, formats.MicroDVD, formats.SubViewer, formats.SAMI, formats.WebVTT, formats.ASS, formats.SSA} {

@@ -76,10 +76,8 @@ func (w *writer) addLooks(item *astisub.Item) {
 
 // addElements writes text with the source's own tags, properly nested and closed.
 func (w *writer) addElements(item *astisub.Item) {
-	if item.Style != nil {
-		w.add(item.Style.ID)
-	}
 	clear(w.codesWritten)
+	w.addCodes(item.Style)
 	var open *astisub.Style
 	for i, line := range item.Lines {
 		if i > 0 {
@@ -122,7 +120,8 @@ func (w *writer) openElements(open, next *astisub.Style) {
 
 // addCodes writes codes once, though reordering may have split their run.
 func (w *writer) addCodes(s *astisub.Style) {
-	if !isCode(s) || w.codesWritten[s] {
+	// WebVTT's karaoke times would be wrong after a shift.
+	if !isCode(s) || w.codesWritten[s] || s.ID[0] == '<' && w.doc.shift != 0 {
 		return
 	}
 	if w.codesWritten == nil {
@@ -174,10 +173,9 @@ func (w *writer) addTypeset(item *astisub.Item) {
 // lookCodes returns the overrides that change how letters look, without those
 // that concern the whole cue or take time, and without comments and drawings.
 func lookCodes(chain []string) string {
-	const longest = 1024
 	var codes strings.Builder
 	for _, raw := range chain {
-		for block := range strings.SplitAfterSeq(raw[:min(len(raw), longest)], "}") {
+		for block := range strings.SplitAfterSeq(raw[:min(len(raw), 2*mostReopened)], "}") {
 			start := strings.IndexByte(block, '{')
 			if start < 0 || !strings.HasSuffix(block, "}") {
 				continue
@@ -186,7 +184,9 @@ func lookCodes(chain []string) string {
 				switch name {
 				case "", "pos", "move", "org", "a", "an", "q", "fad", "fade", "clip", "iclip", "k", "kf", "ko", "kt", "p":
 				default:
-					codes.WriteString(`\` + name + argument)
+					if codes.Len()+len(argument) < mostReopened {
+						codes.WriteString(`\` + name + argument)
+					}
 				}
 			}
 		}

@@ -20,6 +20,8 @@ type dialect struct {
 	perLine bool
 	// slashItalics is MPL2's mark at the start of a line.
 	slashItalics bool
+	// misreadFirst is a character that ffmpeg takes for markup at the start of a line.
+	misreadFirst byte
 	// isTiming matches the text that would start a new cue.
 	isTiming func(line string) bool
 	// lookTags opens and closes a look that came from another format.
@@ -32,9 +34,9 @@ var (
 	srtDialect       = dialect{lineBreak: "\n", isTiming: resemblesArrowTiming, lookTags: htmlLook, positionCode: keypadCode}
 	jsonDialect      = dialect{lineBreak: "\n", lookTags: htmlLook, positionCode: keypadCode}
 	vttDialect       = dialect{lineBreak: "\n", strict: true, isTiming: resemblesArrowTiming, lookTags: htmlLook}
-	subViewerDialect = dialect{lineBreak: "[br]", isTiming: resemblesCommaTiming, lookTags: htmlLook}
+	subViewerDialect = dialect{lineBreak: "[br]", misreadFirst: '[', isTiming: resemblesCommaTiming, lookTags: htmlLook}
 	sbvDialect       = dialect{lineBreak: "\n", isTiming: resemblesCommaTiming}
-	microDVDDialect  = dialect{lineBreak: "|", perLine: true, lookTags: microDVDLook, positionCode: microDVDPosition}
+	microDVDDialect  = dialect{lineBreak: "|", perLine: true, misreadFirst: '/', lookTags: microDVDLook, positionCode: microDVDPosition}
 	mpl2Dialect      = dialect{lineBreak: "|", perLine: true, slashItalics: true}
 	samiDialect      = dialect{lineBreak: "<br>", flows: true, strict: true, lookTags: htmlLook}
 	ttmlDialect      = dialect{lineBreak: "<br/>", flows: true, strict: true, lookTags: ttmlLook}

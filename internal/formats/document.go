@@ -57,6 +57,15 @@ type clock struct {
 	// stale clocks are always written anew, after prefix.
 	stale  bool
 	prefix string
+	// length is not zero if the source gives the time from at-length to at.
+	length time.Duration
+}
+
+func (c clock) shifted(shift time.Duration) time.Duration {
+	if c.length != 0 {
+		return min(c.length, c.at+shift)
+	}
+	return c.at + shift
 }
 
 // Read finds the format of text and reads its cues. A broken cue is mended or
@@ -157,11 +166,15 @@ func (d *Document) DropRepeats(keepsFormat bool) int {
 	seen := make(map[key]struct{}, len(d.Items))
 	before := len(d.Items)
 	d.Items = slices.DeleteFunc(d.Items, func(item *astisub.Item) bool {
-		k := key{start: item.StartAt, end: item.EndAt, text: item.Lines[0].Items[0].Text}
+		k := key{start: item.StartAt, end: item.EndAt}
 		if keepsFormat && d.IsTypeset() {
 			k.text = d.text(d.places[item.Index].whole)
-		} else if len(item.Lines) > 1 || len(item.Lines[0].Items) > 1 {
-			k.text = item.String()
+		} else {
+			lines := make([]string, len(item.Lines))
+			for i, line := range item.Lines {
+				lines[i] = line.String()
+			}
+			k.text = strings.Join(lines, "\n")
 		}
 		_, repeated := seen[k]
 		seen[k] = struct{}{}

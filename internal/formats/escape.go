@@ -25,6 +25,9 @@ func skipUnless(marked *[256]bool, text string, i int) int {
 func (d *dialect) appendText(out []byte, text string) []byte {
 	isTiming := d.isTiming != nil && d.isTiming(text)
 	hidesColon := isTiming && d.isTiming(strings.ReplaceAll(text, ">", "&gt;"))
+	if d.misreadFirst != 0 && byteAt(text, 0) == d.misreadFirst && len(out) > 0 && strings.IndexByte("\n|}", out[len(out)-1]) >= 0 {
+		out = append(out, ' ')
+	}
 	start := 0
 	for i := skipUnless(&risky, text, 0); i < len(text); i = skipUnless(&risky, text, i+1) {
 		escaped, size := "", 1
@@ -86,21 +89,31 @@ func (d *dialect) escape(text string, i int) string {
 	return ""
 }
 
-// opensTag reports whether s starts with a tag, or with what could become one
-// once the "<" that now cuts it short is escaped.
+// opensTag reports whether s starts with a tag; with what players drop as one,
+// such as <sigh>; or with what could become one once a later "<" is escaped.
 func opensTag(s string) bool {
 	if r, ok := readClock(s, 1); ok && r.fractionDigits > 0 {
 		return true
 	}
 	t, ok := readTag(s, 0)
-	return ok && (t.unended && t.end < len(s) && (!t.spaced || t.closing || t.is("br")) || t.isMarkup(func(string) bool { return false }))
+	if !ok || t.unended && t.end == len(s) {
+		return false
+	}
+	return !t.spaced || t.closing || t.is("br")
+}
+
+// opensKnownTag leaves out words such as <sigh>, which ASS players show.
+func opensKnownTag(s string) bool {
+	t, ok := readTag(s, 0)
+	t.unended = false // ASS codes may yet come between it and a ">"
+	return ok && t.isMarkup(func(string) bool { return false })
 }
 
 func escapeTypeset(rest string) (escaped string, size int) {
 	switch next := byteAt(rest, 1); {
 	case rest[0] == '{', rest[0] == '}':
 		return `\` + rest[:1], 1
-	case rest[0] == '\\' && (next == 0 || strings.IndexByte("Nnh{}\xC2\xE2", next) >= 0), rest[0] == '<' && opensTag(rest):
+	case rest[0] == '\\' && (next == 0 || strings.IndexByte("Nnh{}\xC2\xE2", next) >= 0), rest[0] == '<' && opensKnownTag(rest):
 		return rest[:1] + wordJoiner, 1
 	case strings.HasPrefix(rest, noBreakSpace):
 		return `\h`, len(noBreakSpace)

@@ -16,6 +16,8 @@ const (
 	wordJoiner = "\u2060"
 	// deepest is how many tags can be open at once; further ones are dropped.
 	deepest = 16
+	// mostReopened bounds the bytes of markup that a writer may have to repeat for one run.
+	mostReopened = 512
 )
 
 // parsed is a cue's text, apart from its markup.
@@ -53,7 +55,7 @@ type cueState struct {
 	placed     bool
 	drawing    bool
 
-	braces, comments, sections finder
+	braces, comments, sections, notes finder
 }
 
 // element is an open tag. Codes that last to the end of their line are nameless ones.
@@ -80,6 +82,7 @@ func (p *parser) parse(source string, base appearance) parsed {
 		source: source, base: base.look, look: base.look, result: parsed{position: base.position},
 		lines: p.lines[:0], runs: p.runs[:0], pieces: p.pieces[:0], open: p.open[:0], lead: p.lead[:0], codes: p.codes[:0],
 		braces: finder{text: source, wanted: "}"}, comments: finder{text: source, wanted: "-->"}, sections: finder{text: source, wanted: "]]>"},
+		notes: finder{text: source, wanted: "metadata>"},
 	}
 	for i := 0; i < len(source); {
 		end := skipUnless(&special, source, i)
@@ -203,6 +206,11 @@ func (p *parser) readAngles(i int) int {
 	const sectionStart = "<![CDATA["
 	rest := p.source[i:]
 	if t, ok := readTag(p.source, i); ok && !p.spansLines(t) && t.isMarkup(p.isClosed) {
+		if t.is("metadata") && !t.closing && !t.void { // TTML's notes
+			if end := p.notes.from(t.end); end >= 0 {
+				return end + len(p.notes.wanted)
+			}
+		}
 		p.useTag(t)
 		return t.end
 	}
@@ -271,7 +279,11 @@ func (p *parser) lookChangeOf(t tag) lookChange {
 }
 
 func (p *parser) push(name, raw string, change lookChange) {
-	if len(p.open) < deepest {
+	size := len(raw)
+	for _, e := range p.open {
+		size += len(e.style.ID)
+	}
+	if len(p.open) < deepest && size <= mostReopened {
 		p.endRun()
 		p.open = append(p.open, element{name, change, &astisub.Style{ID: raw, Style: p.innermost(len(p.open))}})
 	}

@@ -49,9 +49,9 @@ func parseTMPlayer(line string) (oneLiner, bool) {
 		}
 		end += n + 1
 	}
-	stamp, _, _ := strings.Cut(line[:end-1], ",") // "hh:mm:ss,2=" is a second line
+	stamp, row, _ := strings.Cut(line[:end-1], ",") // "hh:mm:ss,2=" is a second line
 	r, ok := readClock(stamp, 0)
-	return oneLiner{start: count{int64(r.at / time.Second), r.from, r.to}, textAt: end}, ok && r.fields == 3 && r.to == len(stamp)
+	return oneLiner{start: count{int64(r.at / time.Second), r.from, r.to}, textAt: end}, ok && r.fields == 3 && r.to == len(stamp) && len(row) <= 1
 }
 
 func readMicroDVD(d *Document) {

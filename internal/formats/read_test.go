@@ -54,6 +54,9 @@ var files = map[string]struct {
 	"cut off after a number":           {SRT, "1\n" + first + "one\n\n2\n" + second + "two\n\n3\n", oneTwo, ""},
 	"through a translation service":    {SRT, "۱\n00: 00: 01،000 -> 00: 00: 02،000\none\n\n۲\n\u200F۰۰:۰۰:۰۳،۰۰۰ --> ۰۰:۰۰:۰۴،۰۰۰\ntwo", oneTwo, ""},
 	"an empty cue":                     {SRT, "1\n" + first + "one\n\n2\n" + first + "\n3\n" + second + "two", oneTwo, ""},
+	"no arrow":                         {SRT, "1\n00:00:01,000 00:00:02,000\none\n\n2\n" + second + "two", oneTwo, ""},
+	"a title like TTML":                {SRT, "<tt>Film</tt>\n\n1\n" + first + "one", oneTwo[:1], "line 1: "},
+	"a title like TMPlayer":            {SRT, "01:30:00: Film\n\n1\n" + first + "one\n\n2\n" + second + "two", oneTwo, "line 1: "},
 	"a title":                          {SRT, "My film\n\n1\n" + first + "one\n\n2\n" + second + "two", oneTwo, "line 1: "},
 	"blank lines and numbers as text":  {SRT, "1\n" + first + "a\n\n1984\n \nb\n7\n\n2\n" + second + "3", []string{"1000-2000 a/1984/b/7", "3000-4000 3"}, ""},
 	"arrows as text":                   {SRT, first + "a --> b\n12:30 --> 13:00", []string{"1000-2000 a --> b/12:30 --> 13:00"}, ""},
@@ -96,8 +99,9 @@ var files = map[string]struct {
 
 	"TTML": {TTML, ttml + `ttp:frameRate="25" ttp:tickRate="10"><body><div begin="1s"><p begin="0f" dur="10t">` +
 		"\n <span>o</span>ne\n</p></div><div><p begin='00:00:03:00' end='4000ms'><![CDATA[two]]></p></div></body></tt>", oneTwo, ""},
-	"TTML with timed spans": {TTML, ttml + `><body><p><span begin="1s" end="2s">one</span><span begin="3s" end="4s">two</span></p></body></tt>`, oneTwo, ""},
-	"Jellyfin's TTML":       {TTML, ttml + `lang="no"><body><p begin="10000000" dur="10000000">a & b < <i>c<br/>d</p>`, []string{"1000-2000 a & b < c/d"}, ""},
+	"TTML with timed spans":             {TTML, ttml + `><body><p><span begin="1s" end="2s">one</span><span begin="3s" end="4s">two</span></p></body></tt>`, oneTwo, ""},
+	"TTML with words between its spans": {TTML, ttml + `><p><span begin="1s" end="2s">a<metadata><desc>no</desc></metadata></span> b<br/></p></tt>`, []string{"1000-2000 a", "1000-2000 b"}, ""},
+	"Jellyfin's TTML":                   {TTML, ttml + `lang="no"><body><p begin="10000000" dur="10000000">a & b < <i>c<br/>d</p>`, []string{"1000-2000 a & b < c/d"}, ""},
 
 	"JSON":                    {JSON, `{"TrackEvents":[{"Id":"1","Text":"\u003Ci\u003Ea\r\nb","StartPositionTicks":10000000,"EndPositionTicks":20000000}]}`, []string{"1000-2000 a/b"}, ""},
 	"JSON with loose numbers": {JSON, `{"TrackEvents":[{"Text":"one","StartPositionTicks":"10000000","EndPositionTicks":2e7}]}`, oneTwo[:1], ""},

@@ -128,7 +128,7 @@ func writeSAMI(w *writer) {
 		"-->\n</STYLE>\n</HEAD>\n<BODY>\n")
 
 	// SAMI shows one paragraph at a time, so cues that overlap have to share it.
-	const mostCarried = 8 // keeps the result in step with the input
+	const mostCarried, longestCarried = 8, 1000 // keep the result in step with the input
 	var showing []*astisub.Item
 	for waiting := w.doc.Items; len(waiting)+len(showing) > 0; {
 		now := time.Duration(math.MaxInt64)
@@ -138,7 +138,7 @@ func writeSAMI(w *writer) {
 		for _, item := range showing {
 			now = min(now, max(item.StartAt, item.EndAt))
 		}
-		showing = slices.DeleteFunc(showing, func(item *astisub.Item) bool { return item.EndAt <= now })
+		showing = slices.DeleteFunc(showing, func(item *astisub.Item) bool { return item.EndAt <= now || textSize(item) > longestCarried })
 		showing = showing[max(0, len(showing)-mostCarried):]
 		for len(waiting) > 0 && waiting[0].StartAt <= now {
 			showing, waiting = append(showing, waiting[0]), waiting[1:]

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// sniff takes the format from the first line that only one format can have.
+// sniff finds the format from the content.
 func sniff(text string) (Format, error) {
 	start := strings.TrimSpace(text)
 	switch {
@@ -19,10 +19,14 @@ func sniff(text string) (Format, error) {
 		return "", pictures("it is a VobSub index")
 	}
 	isPage := hasPrefixFold(start, "<!doctype html") || hasPrefixFold(start, "<html") || strings.HasPrefix(start, "HTTP/1.")
-	for at, line := range lines(text) {
-		if format := sniffLine(strings.TrimSpace(line), text, at); format == SAMI || format != "" && !isPage {
-			return format, nil
-		}
+	switch format := vote(text); {
+	case format == "", isPage && format != SAMI:
+	case format == ASS && isSSA(text):
+		return SSA, nil
+	case format == SubViewer && isSBV(start):
+		return SBV, nil
+	default:
+		return format, nil
 	}
 	if isPage || containsFold(start[:min(len(start), HeadSize)], "<html") {
 		return "", notSubtitle("it is a web page, probably from a failed download; download the subtitle again")
@@ -30,43 +34,74 @@ func sniff(text string) (Format, error) {
 	return "", notSubtitle("it has no line with times in a known format")
 }
 
-func sniffLine(line, text string, at int) Format {
-	if resemblesArrowTiming(line) {
-		return SRT
-	}
-	if t, ok := commaTiming(line); ok {
-		// SBV has no header, and counts in thousandths.
-		if t.start.fractionDigits == 3 && strings.TrimSpace(text[:at]) == "" {
-			return SBV
+// vote lets the first lines with a format of their own decide, so that a title or
+// a broken cue cannot. In a tie, the earlier wins.
+func vote(text string) (winner Format) {
+	const enough = 8
+	votes := map[Format]int{}
+	var block Format // of the timing line above, until a blank line
+	for _, line := range lines(text) {
+		line = strings.TrimSpace(line)
+		format, weight := sniffLine(line), 2
+		switch {
+		case line == "":
+			block = ""
+			continue
+		case format == "", block != "" && format != block: // a cue's text may look like anything
+			continue
+		case format == SRT, format == SubViewer:
+			block = format
+		case format == ASS && line[0] == '[', format == TTML && !strings.Contains(line, "="):
+			weight = 1 // a title could be as much
 		}
-		return SubViewer
+		if votes[format] += weight; votes[format] > votes[winner] {
+			winner = format
+		}
+		if votes[winner] >= enough {
+			break
+		}
 	}
+	return winner
+}
+
+func sniffLine(line string) Format {
 	if _, ok := parseBracketed(line, '{', '}'); ok {
 		return MicroDVD
 	}
 	if _, ok := parseBracketed(line, '[', ']'); ok {
 		return MPL2
 	}
-	if _, ok := parseTMPlayer(line); ok && !strings.Contains(line, "->") {
-		return TMPlayer
-	}
 	if strings.EqualFold(line, "[Script Info]") || strings.EqualFold(line, "[Events]") || isDialogue(line) {
-		if isSSA(text) {
-			return SSA
-		}
 		return ASS
 	}
 	for t := range tags(line) {
 		switch {
+		case t.closing:
 		case t.is("sami"), t.is("sync") && t.attr("start") != "":
 			return SAMI
-		case t.is("tt") && !t.closing:
+		case t.is("tt"), t.is("p") && t.attr("begin") != "":
 			return TTML
 		case t.is("time") && t.attr("begin") != "":
 			return RealText
 		}
 	}
+	if resemblesArrowTiming(line) {
+		return SRT
+	}
+	if _, ok := commaTiming(line); ok {
+		return SubViewer
+	}
+	if _, ok := parseTMPlayer(line); ok {
+		return TMPlayer
+	}
 	return ""
+}
+
+// isSBV tells it from SubViewer: it has no header, and counts in thousandths.
+func isSBV(text string) bool {
+	line, _, _ := strings.Cut(text, "\n")
+	t, ok := commaTiming(line)
+	return ok && t.start.fractionDigits == 3
 }
 
 // lines yields each line's offset and its text, without the line end.

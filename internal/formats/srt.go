@@ -26,7 +26,7 @@ func srtTiming(line string) (timing, bool) {
 	return t, ok
 }
 
-// arrowTiming reads "start --> end", however the arrow is drawn.
+// arrowTiming reads "start --> end", however the arrow is drawn, or with none.
 func arrowTiming(line string) (timing, bool) {
 	start, ok := readClock(line, 0)
 	if !ok || !start.isFull() {
@@ -35,8 +35,7 @@ func arrowTiming(line string) (timing, bool) {
 	after := strings.TrimLeft(line[start.to:], " \t-=")
 	after, hasHead := strings.CutPrefix(after, ">")
 	end, ok := readClock(line, len(line)-len(after))
-	hasShaft := strings.ContainsAny(line[start.to:len(line)-len(after)], "-=")
-	if !ok || !end.isFull() || !hasHead && (!hasShaft || start.fractionDigits == 0) {
+	if !ok || !end.isFull() || !hasHead && (start.fractionDigits == 0 || end.from == start.to) {
 		return timing{}, false
 	}
 	return timing{start, end, line[end.to:]}, true

@@ -19,6 +19,8 @@ type tag struct {
 	unended    bool // no ">" before the next "<"
 }
 
+const longestName = 64
+
 // readTag reads the tag that starts at text[start], which is "<".
 func readTag(text string, start int) (tag, bool) {
 	t := tag{start: start}
@@ -31,7 +33,9 @@ func readTag(text string, start int) (tag, bool) {
 		return tag{}, false
 	}
 	t.attrsAt = skipName(text, i)
-	t.name = text[i:t.attrsAt]
+	if t.name = text[i:t.attrsAt]; len(t.name) > longestName {
+		return tag{}, false
+	}
 	if b := byteAt(text, t.attrsAt); b != 0 && !isSpace(b) && !strings.ContainsRune("./<>", rune(b)) {
 		return tag{}, false
 	}

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/asticode/go-astisub"
 )
 
 // ttmlScope is what an element passes on to those inside it.
@@ -135,8 +137,11 @@ func (r *ttmlReader) enter(t tag) {
 	scope.begin, scope.timed = parent.begin+begin, parent.timed || hasBegin
 	if end, ok := r.time(t, "end", !parent.timed); ok {
 		scope.end = parent.begin + end
-	} else if length, ok := r.time(t, "dur", false); ok {
-		scope.end = scope.begin + length
+	} else if length, ok := r.time(t, "dur", hasBegin && !parent.timed); ok {
+		if scope.end = scope.begin + length; hasBegin && !parent.timed && length > 0 {
+			c := &d.clocks[len(d.clocks)-1]
+			c.at, c.length = scope.end, length
+		}
 	}
 	scope.begin = max(-latest, min(scope.begin, latest))
 	r.scopes = append(r.scopes, scope)
@@ -182,43 +187,23 @@ func (r *ttmlReader) endCue(textEnd, end int) {
 	if item != nil && scope.end == 0 {
 		d.warnAt(r.cue.start, "the cue's times are missing or unreadable, and were guessed")
 	}
+	if item != nil && r.cue.is("span") {
+		r.addWordsAfter(end, item)
+	}
 }
 
-// time reads a time expression. One that counts from the film's start moves with a shift.
-func (r *ttmlReader) time(t tag, attr string, absolute bool) (time.Duration, bool) {
-	value, at := t.attrAt(attr)
-	d, ok := r.parseTime(strings.TrimSpace(value))
-	if ok && absolute {
-		r.doc.clocks = append(r.doc.clocks, clock{span: spanOf(at, at+len(value)), at: d})
+// addWordsAfter gives a timed span's times to the words that follow it outside any span.
+func (r *ttmlReader) addWordsAfter(from int, span *astisub.Item) {
+	d, length := r.doc, len(r.doc.source)-from
+	for t := range tags(d.source[from:]) {
+		if !t.is("br") {
+			length = t.start
+			break
+		}
 	}
-	return d, ok
-}
-
-func (r *ttmlReader) parseTime(value string) (time.Duration, bool) {
-	if fields := strings.SplitN(value, ":", 4); len(fields) == 4 {
-		whole, ok := readClock(strings.Join(fields[:3], ":"), 0)
-		frames, _, hasFrames := readInt(fields[3], 0)
-		return whole.at + units(float64(frames), r.frame), ok && hasFrames
-	}
-	if c, ok := readClock(value, 0); ok {
-		return c.at, true
-	}
-	digits := strings.TrimRight(value, "hmsft")
-	n, err := strconv.ParseFloat(digits, 64)
-	if err != nil || !isDigit(digits[0]) {
-		return 0, false
-	}
-	switch metric := value[len(digits):]; metric {
-	case "":
-		return units(n, r.bare), true
-	case "f":
-		return units(n, r.frame), true
-	case "t":
-		return units(n, r.tick), true
-	default:
-		unit, err := time.ParseDuration("1" + metric)
-		return units(n, float64(unit)), err == nil
-	}
+	words := strings.TrimRight(d.source[from:from+length], " \t\n")
+	text := spanOf(min(skipSpaces(d.source, from), from+len(words)), from+len(words))
+	d.addCue(span.StartAt, span.EndAt, d.text(text), place{whole: text, text: text}, appearance{})
 }
 
 func writeTTML(w *writer) {

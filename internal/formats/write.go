@@ -65,11 +65,15 @@ type writer struct {
 func (w *writer) estimate() int {
 	size := 256
 	for _, item := range w.doc.Items {
-		size += 44
-		for _, line := range item.Lines {
-			for _, run := range line.Items {
-				size += len(run.Text) + 2
-			}
+		size += 44 + textSize(item)
+	}
+	return size
+}
+
+func textSize(item *astisub.Item) (size int) {
+	for _, line := range item.Lines {
+		for _, run := range line.Items {
+			size += len(run.Text) + 2
 		}
 	}
 	return size
@@ -143,7 +147,7 @@ func (w *writer) splice() {
 		copied = e.end
 		if e.clock != nil {
 			w.add(e.clock.prefix)
-			w.addTime(e.clock.at + d.shift)
+			w.addTime(e.clock.shifted(d.shift))
 		} else if e.item != nil {
 			w.addCueText(e.item)
 		}

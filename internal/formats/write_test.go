@@ -118,6 +118,31 @@ func TestShift(t *testing.T) {
 	}
 }
 
+func TestShiftLeavesNoStaleTime(t *testing.T) {
+	for text, want := range map[string]string{
+		`<tt><p begin="1s" dur="4s">a</p></tt>`:                       `<tt><p begin="00:00:00.000" dur="00:00:02.000">a</p></tt>`,
+		"WEBVTT\n\n00:04.000 --> 00:06.000\n<00:04.100>a<00:05.000>b": "WEBVTT\n\n00:00:01.000 --> 00:00:03.000\nab",
+	} {
+		d := read(t, text)
+		if d.Shift(-3 * time.Second); write(d, d.Format) != want {
+			t.Errorf("got %q", write(d, d.Format))
+		}
+	}
+}
+
+func TestTheResultStaysInStepWithTheInput(t *testing.T) {
+	long := strings.Repeat("a", 20_000)
+	for text, to := range map[string]Format{
+		"00:00:00,000 --> 09:00:00,000\n" + long + strings.Repeat("\n\n"+first+"b\n"+second+"c", 2): SAMI,
+		"<" + long + `:tt><p begin="1s" end="2s">` + strings.Repeat("a<br/>", 99):                   TTML,
+		first + `<b><font x="` + long + `">` + strings.Repeat("a</b>a<b>", 9):                       SRT,
+	} {
+		if got := write(read(t, text), to); len(got) > 3*len(text)/2 {
+			t.Errorf("%d bytes of %s became %d", len(text), to, len(got))
+		}
+	}
+}
+
 func TestCuesShiftedBeforeTheStartAreKept(t *testing.T) {
 	d := read(t, first+"one\n\n"+second+"two")
 	d.Shift(-3500 * time.Millisecond)
@@ -160,6 +185,7 @@ func TestDropRepeats(t *testing.T) {
 		{first + "a\n\n" + second + "a\n\n" + first + "<i>a</i>\n\n" + first + "b", SRT, 3},
 		{"WEBVTT\n\n1\n" + first + "a\n\n2\n" + first + "a\n\nNOTE x", WebVTT, 1},
 		{`{"TrackEvents":[` + event + " , " + event + "]}", JSON, 1},
+		{first + "a\nb\n\n" + first + "a - b", SRT, 2},
 		{layers, SRT, 1},
 		{layers + layers, ASS, 2},
 	} {
@@ -188,9 +214,9 @@ func TestReorderedASSRunsKeepTheirLooks(t *testing.T) {
 }
 
 func TestSubRipEscapesOnlyWhatWouldBeMisread(t *testing.T) {
-	const plain = "a & b < c --> d <sigh> {x} R&D"
-	got := write(read(t, "WEBVTT\n\n"+first+html.EscapeString(plain+"\n<i>")), SRT)
-	if want := "1\n" + first + plain + "\n&lt;i>\n\n"; got != want {
+	const plain = "a & b < c --> d <3 <آه> {x} R&D x<y"
+	got := write(read(t, "WEBVTT\n\n"+first+html.EscapeString(plain+"\n<i> <sigh>")), SRT)
+	if want := "1\n" + first + plain + "\n&lt;i> &lt;sigh>\n\n"; got != want {
 		t.Errorf("got %q", got)
 	}
 }

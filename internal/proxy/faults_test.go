@@ -101,7 +101,7 @@ func TestTwoHundredClients(t *testing.T) {
 	film := video(100_000)
 	subtitle := func(n int) string {
 		if n%50 == 0 { // these have to take turns
-			return persian + strings.Repeat(" ", 1<<20)
+			return persian + strings.Repeat(" ", 1<<20+n*10_000)
 		}
 		return fmt.Sprintf("%s2\n00:00:03,000 --> 00:00:04,000\nشماره %d\n", persian, n)
 	}

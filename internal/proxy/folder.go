@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"net/http"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -31,5 +32,13 @@ func (f folder) Open(name string) (http.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return file, nil
+	return visibleFiles{file}, nil
+}
+
+// visibleFiles leaves hidden files out of a listing.
+type visibleFiles struct{ http.File }
+
+func (v visibleFiles) Readdir(count int) ([]fs.FileInfo, error) {
+	entries, err := v.File.Readdir(count)
+	return slices.DeleteFunc(entries, func(entry fs.FileInfo) bool { return entry.Name()[0] == '.' }), err
 }

@@ -63,6 +63,10 @@ func (p *Proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		relay.Transport = p.transport
 		relay.Rewrite = func(pr *httputil.ProxyRequest) { p.rewrite(pr, upstream.URL) }
 		relay.ModifyResponse = func(resp *http.Response) error { return keepClient(resp, r, upstream.URL) }
+	case upstream.Folder != "" && r.Method != http.MethodGet && r.Method != http.MethodHead:
+		w.Header().Set("Allow", "GET, HEAD")
+		http.Error(w, "subproxy only reads this folder.", http.StatusMethodNotAllowed)
+		return
 	case upstream.Folder != "":
 		relay.Transport = http.NewFileTransport(folder(upstream.Folder))
 		relay.Rewrite = func(*httputil.ProxyRequest) {}

@@ -183,6 +183,10 @@ func TestAFolderServesNothingOutsideIt(t *testing.T) {
 	f := inFrontOf(t, films)
 	f.do("GET /فیلم%201.srt").expect(t, 200, fixed(t, persian, nil))
 	f.do("GET /inside.mkv", "Range: bytes=10-19").expect(t, 206, video(5000)[10:20])
+	f.do("DELETE /film.mkv").expect(t, 405, "subproxy only reads this folder.\n")
+	if listing := f.do("GET /").body; !strings.Contains(listing, "film.mkv") || strings.Contains(listing, "hidden") {
+		t.Errorf("the listing is %s", listing)
+	}
 	for _, path := range []string{"/../secret.srt", "/%2e%2e/secret.srt", "/..%5csecret.srt", "/link.srt", "/up/secret.srt", "/up/", "/.hidden"} {
 		f.do("GET "+path).expect(t, 404, "404 page not found\n")
 	}

@@ -6,10 +6,7 @@ package service
 import (
 	"context"
 	"log/slog"
-	"path"
 	"runtime"
-	"strconv"
-	"strings"
 
 	"subproxy/internal/config"
 	"subproxy/internal/devices"
@@ -26,8 +23,9 @@ type Service struct {
 	Devices  *devices.Registry
 	Log      *slog.Logger
 
-	cores    chan struct{} // a token for each small conversion under way
-	large    chan struct{} // and for the one large subtitle in memory
+	// Each holds a token for every conversion, or subtitle in memory, of its kind.
+	cores, medium, large chan struct{}
+
 	activity activity
 }
 
@@ -35,7 +33,7 @@ type Service struct {
 func New(settings *config.Store, log *slog.Logger) *Service {
 	return &Service{
 		Settings: settings, Devices: devices.NewRegistry(settings), Log: log,
-		cores: make(chan struct{}, runtime.GOMAXPROCS(0)), large: make(chan struct{}, 1),
+		cores: make(chan struct{}, runtime.GOMAXPROCS(0)), medium: make(chan struct{}, mostMedium), large: make(chan struct{}, 1),
 	}
 }
 
@@ -54,48 +52,10 @@ type Request struct {
 	Fallback fix.Options
 }
 
-// Options returns the options for a request: its own, then its device's, then the settings'.
-func (s *Service) Options(r Request) fix.Options {
-	if r.Device == nil {
-		return r.Options
-	}
-	settings := s.Settings.Current()
-	standing, unknown := fix.Options{fix.ProfileOption: settings.Profile}.Over(settings.Options), fix.Visual
-	if r.Fallback != nil {
-		standing = fix.Options{fix.ProfileOption: fix.Auto}.Over(r.Fallback.Over(standing))
-		if unknown = r.Fallback.Profile(); unknown == fix.Auto {
-			unknown = fix.Decode
-		}
-	}
-	saved := fix.Options{fix.ProfileOption: r.Device.Profile}.Over(r.Device.Options)
-	// Jellyfin's apps ask for the one format that they can read.
-	if r.Fallback != nil {
-		delete(standing, fix.ToOption)
-		delete(standing, fix.EncodingOption)
-	}
-	if extension := strings.ToLower(path.Ext(r.Name)); extension == ".js" || extension == ".json" {
-		delete(standing, fix.ToOption)
-		delete(saved, fix.ToOption)
-	}
-	own := r.Options.Over(saved)
-
-	profile := own.Over(standing).Profile()
-	if profile == fix.Auto {
-		if profile = unknown; r.Device.LaysOutText() {
-			profile = fix.Marked
-		}
-	}
-	// A width for all is meant for the screens that cannot wrap by themselves.
-	if p, _ := fix.LookupProfile(profile); !p.Wraps() || standing[fix.WidthOption] == strconv.Itoa(fix.DefaultWidth) {
-		delete(standing, fix.WidthOption)
-	}
-	return fix.Options{fix.ProfileOption: profile}.Over(own.Over(standing))
-}
-
 // Fix converts a subtitle, or returns the test card to a device under test, and
 // records the outcome. It waits while every core is busy.
 func (s *Service) Fix(ctx context.Context, r Request, data []byte) (fix.Result, error) {
-	if len(data) <= smallSize { // a large one has waited already, and must not hold these up
+	if len(data) <= mediumSize { // a large one has waited already, and must not hold these up
 		select {
 		case s.cores <- struct{}{}:
 			defer func() { <-s.cores }()

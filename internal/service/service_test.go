@@ -47,6 +47,8 @@ func TestWhichOptions(t *testing.T) {
 		"the device beats the settings":  {narrow, Request{Device: saved}, o{"profile": "joined", "width": "28"}},
 		"the request beats the device":   {swapped, Request{Device: saved, Options: o{"profile": "plain"}}, o{"profile": "plain", "width": "28"}},
 		"a plain conversion stays plain": {narrow, Request{Options: o{"to": "vtt"}}, o{"to": "vtt"}},
+		"and WebVTT WebVTT":              {asSAMI, Request{Device: unknown, Name: "/stream.VTT"}, o{"profile": "visual"}},
+		"while a TV gets its format":     {asSAMI, Request{Device: unknown, Name: "/1.srt"}, o{"profile": "visual", "to": "smi"}},
 		"JSON stays JSON":                {asSAMI, Request{Device: kodi, Name: "/Stream.js"}, o{"profile": "marked"}},
 		"and the plugin's formats stay":  {asSAMI, Request{Device: kodi, Fallback: o{}}, o{"profile": "marked"}},
 		"the plugin breaks no screen":    {swapped, Request{Device: unknown, Fallback: o{"width": "33"}}, o{"profile": "decode"}},
@@ -60,9 +62,9 @@ func TestWhichOptions(t *testing.T) {
 	}
 }
 
-func TestLargeSubtitlesTakeTurnsAndSmallOnesDoNotWait(t *testing.T) {
+func TestLargeSubtitlesTakeTurnsAndSmallerOnesDoNotWait(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s, large := newService(t, config.Settings{}), strings.Repeat("a", 2*smallSize)
+		s, large := newService(t, config.Settings{}), strings.Repeat("a", 2*mediumSize)
 		read := func(ctx context.Context, text string) (*Ticket, chan error) {
 			ticket, done := s.Ticket(), make(chan error, 1)
 			go func() {
@@ -79,7 +81,7 @@ func TestLargeSubtitlesTakeTurnsAndSmallOnesDoNotWait(t *testing.T) {
 		first, _ := read(t.Context(), large)
 		_, left := read(impatient, large)
 		_, second := read(t.Context(), large)
-		if _, small := read(t.Context(), "a"); len(small) != 1 || len(second)+len(left) != 0 {
+		if _, small := read(t.Context(), large[:mediumSize]); len(small) != 1 || len(second)+len(left) != 0 {
 			t.Fatal("the wrong ones waited")
 		}
 		if leave(); !errors.Is(<-left, context.Canceled) {
@@ -87,6 +89,9 @@ func TestLargeSubtitlesTakeTurnsAndSmallOnesDoNotWait(t *testing.T) {
 		}
 		if first.Release(); <-second != nil {
 			t.Error("the second did not get its turn")
+		}
+		if _, third := read(t.Context(), large); !errors.Is(<-third, ErrBusy) {
+			t.Error("the third did not give up")
 		}
 	})
 }

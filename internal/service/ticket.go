@@ -5,31 +5,58 @@ import (
 	"compress/gzip"
 	"compress/zlib"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"subproxy/internal/fix"
 )
 
-// smallSize is room for any film's dialogue. Larger subtitles take turns.
-const smallSize = 512 << 10
+// Converting a subtitle takes many times its size, so the larger ones take turns.
+const (
+	smallSize  = 512 << 10 // any film's dialogue; these never wait
+	mediumSize = 2 << 20   // typeset ASS
+	mostMedium = 8         // at once; of those that are larger still, one
 
-// A Ticket lets one request hold a subtitle in memory. Many small ones can be
-// held at once, but only one large one, since converting it takes many times its size.
+	longestWait = time.Minute
+)
+
+// ErrBusy is returned for a subtitle whose turn does not come.
+var ErrBusy = errors.New("too many large subtitles are under way")
+
+// A Ticket lets one request hold a subtitle in memory.
 type Ticket struct {
 	service *Service
-	isLarge bool
+	held    chan struct{} // the pool that it has a token of
 }
 
 // Ticket returns a Ticket, which must be released once the reply is written.
 func (s *Service) Ticket() *Ticket { return &Ticket{service: s} }
 
-// Release lets the next large subtitle in. It may be called more than once.
+// Release lets the next subtitle in. It may be called more than once.
 func (t *Ticket) Release() {
-	if t.isLarge {
-		t.isLarge = false
-		<-t.service.large
+	if t.held != nil {
+		<-t.held
+		t.held = nil
+	}
+}
+
+// moveUp trades the ticket's token for one of pool, unless it has as good a one.
+func (t *Ticket) moveUp(ctx context.Context, pool chan struct{}) error {
+	if t.held == pool || t.held == t.service.large {
+		return nil
+	}
+	select {
+	case pool <- struct{}{}:
+		t.Release()
+		t.held = pool
+		return nil
+	case <-time.After(longestWait):
+		return ErrBusy
+	case <-ctx.Done():
+		return ctx.Err()
 	}
 }
 
@@ -52,24 +79,25 @@ func (t *Ticket) Read(ctx context.Context, body io.Reader, size int64) ([]byte, 
 	if err := fix.Identify(data.Bytes()); err != nil {
 		return data.Bytes(), err
 	}
-	if size <= smallSize {
-		if err := readUpTo(smallSize + 1); err != nil || data.Len() <= smallSize {
+	for _, tier := range [...]struct {
+		largest int64
+		pool    chan struct{}
+	}{{smallSize, nil}, {mediumSize, t.service.medium}, {fix.MaxSize, t.service.large}} {
+		if size > tier.largest {
+			continue
+		}
+		var err error
+		if tier.pool != nil {
+			err = t.moveUp(ctx, tier.pool)
+		}
+		if err == nil {
+			err = readUpTo(tier.largest + 1)
+		}
+		if err != nil || int64(data.Len()) <= tier.largest {
 			return data.Bytes(), err
 		}
 	}
-	if !t.isLarge {
-		select {
-		case t.service.large <- struct{}{}:
-			t.isLarge = true
-		case <-ctx.Done():
-			return data.Bytes(), ctx.Err()
-		}
-	}
-	err := readUpTo(fix.MaxSize + 1)
-	if data.Len() > fix.MaxSize {
-		err = fix.ErrTooLarge
-	}
-	return data.Bytes(), err
+	return data.Bytes(), fix.ErrTooLarge
 }
 
 // Decompress undoes a Content-Encoding. It returns body itself if there is none.

@@ -29,21 +29,21 @@ var profiles = [...]struct {
 	oneWay, others string
 }{
 	{
-		Persian, "پچژگ", 2, "از به است برای تو خیلی باید چی هم شما نیست بود کن میشه",
-		"این که را رو یک اون با در تا یه نه بله آره خوب خب اگه ولی باشه بیا برو کجا اینجا همین همه حالا هنوز دیگه " +
+		Persian, "پچژگ", 2, "از به است برای تو خیلی باید چی شما نیست بود میشه",
+		"هم کن این که را رو یک اون با در تا یه نه بله آره خوب خب اگه ولی باشه بیا برو کجا اینجا همین همه حالا هنوز دیگه " +
 			"می نمی های کنم کنی کنه کنید کنیم کرد کردم کردی کرده شد شده بودم بوده دارم داری داره هست هستم هستی",
 	},
 	{Arabic, "ةأإ", 2, "فی هذا هذه علی إلی لقد ذلک ماذا کان لیس أنا أنت", "هل لا لم لن عن مع هو کیف هنا نعم قد"},
 	{Urdu, "ٹڈڑںہے", 12, "میں ہے نہیں", ""},
 	{Sorani, "ڕڵۆێە", 12, "", ""},
 	{Pashto, "ټډړږښګڼۍېځڅ", 12, "", ""},
-	{Hebrew, "אבהוילמרשת", 12, "את זה אני", ""},
+	{Hebrew, "אבהוילמרשת", 12, "זה אני", "את"},
 }
 
 const (
 	wordWeight = 3
 	// finalLetters end a word and never start one.
-	finalLetters = "ةىۀےںךםןףץ"
+	finalLetters = "ةىۀەےںךםןףץ"
 	// enoughWords settle a file's language and direction.
 	enoughWords = 1000
 )
@@ -86,7 +86,8 @@ func (w *wordCount) add(line Line) {
 		if word := line[start:end].trim(isVowelMark); len(word) > 0 {
 			w.addWord(word)
 		}
-		if isArabicLetter(line.at(start)) {
+		// A comma that opens the line is just the typing habit.
+		if isArabicLetter(line.at(start)) && (start > 1 || line.at(0) != '،') {
 			w.backwardMarks += countStop(line.at(start-1)) - countStop(line.at(end))
 		}
 		start = end
@@ -119,7 +120,7 @@ func (w *wordCount) addWord(word Line) {
 		if isHebrew(first) {
 			weight = 3 // Hebrew's rule has no exception, and nobody mistypes it
 		}
-		w.vote(strings.ContainsRune(finalLetters, last) || first == 'آ', first != alefMaksura && strings.ContainsRune(finalLetters, first) || last == 'آ', weight)
+		w.vote(strings.ContainsRune(finalLetters, last) || first == 'آ', first != alefMaksura && strings.ContainsRune(finalLetters, first), weight)
 	}
 }
 

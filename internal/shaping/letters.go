@@ -83,9 +83,9 @@ func (f Form) spell(line Line, has traits) Line {
 	if f.DropMarks && has.any(mark) {
 		line = line.without(isVowelMark).trim(isSpace)
 	}
-	if f.DropInvisible && has.any(hardSpace) {
+	if f.DropInvisible && has.any(oddSpace) {
 		for i, c := range line {
-			if c.Rune == noBreakSpace {
+			if traitsOf(c.Rune).any(oddSpace) {
 				line[i].Rune = ' '
 			}
 		}

@@ -9,16 +9,15 @@ import (
 )
 
 const (
-	noBreakSpace = '\u00A0'
-	alm          = '\u061C' // Arabic letter mark
-	tatweel      = '\u0640'
-	zwnj         = '\u200C' // the Persian half-space
-	zwj          = '\u200D'
-	lrm          = '\u200E'
-	rlm          = '\u200F'
-	rle          = '\u202B'
-	pdf          = '\u202C'
-	rli          = '\u2067'
+	alm     = '\u061C' // Arabic letter mark
+	tatweel = '\u0640'
+	zwnj    = '\u200C' // the Persian half-space
+	zwj     = '\u200D'
+	lrm     = '\u200E'
+	rlm     = '\u200F'
+	rle     = '\u202B'
+	pdf     = '\u202C'
+	rli     = '\u2067'
 )
 
 // The levels of meant text.

@@ -192,7 +192,7 @@ func TestLetters(t *testing.T) {
 		"basic glyphs":                    {Form{BasicGlyphs: true, DropMarks: true}, "کیک چای خانۀ", "كيك چاى خانه"},
 		"and for Sorani's ae":             {Form{BasicGlyphs: true}, "هەوا خۆشە", "هه\u200Cوا خۆشه"},
 		"a stray form joins up":           {Form{}, "الس\uFEFBم عليكم", "السلام عليكم"},
-		"invisible characters go":         {Form{DropInvisible: true}, "آب\u200B\u00A0سرد\u200C", "آب سرد"},
+		"invisible characters go":         {Form{DropInvisible: true}, "آب\u200B\u00A0سرد\u2028است\u200C", "آب سرد است"},
 		"so does a line of nothing else":  {Form{}, "\u202B\nآب", "آب"},
 	} {
 		t.Run(name, func(t *testing.T) { expect(t, c.text, shapeFile(c.form, c.text)[0], c.want) })
@@ -240,7 +240,7 @@ func TestConvertedFilesGoBackToMeantText(t *testing.T) {
 }
 
 func TestPlainLettersAreNotTakenForReversedOnWeakSigns(t *testing.T) {
-	for _, cue := range []string{"نیا! نیا! نیا!", "؟سلام ،خوبی ،رفیق ،قدیمی", "هک شد، هک، هک", "ىا رب ىا رب ىا رب"} {
+	for _, cue := range []string{"نیا! نیا! نیا!", "؟سلام ،خوبی ،رفیق ،قدیمی", "هک شد، هک، هک", "ىا رب ىا رب ىا رب", "،اول ماه مه ،روز ،کارگر", "شكرآ، شكرآ جزيلآ", "תא תא תא"} {
 		var survey Survey
 		if survey.Add(Line{}.Append(cue, 0)); survey.Source().Order == Screen {
 			t.Errorf("%s was taken for screen order", cue)

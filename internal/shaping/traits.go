@@ -16,7 +16,7 @@ const (
 	mark
 	invisible // a screen with a layout engine draws nothing for it
 	control   // it only steers direction
-	hardSpace
+	oddSpace  // any but the plain one, such as U+00A0
 	presentationForm
 	mirrored
 	// intricate characters need all of the bidi algorithm: Latin letters, numbers,
@@ -65,7 +65,7 @@ func findTraits(r rune) (t traits) {
 	// Below U+200B, most format characters are Arabic signs that do show.
 	set(invisible, r == '\u00AD' || r == alm || r >= '\u200B' && unicode.In(r, unicode.Cf, unicode.Variation_Selector))
 	set(control, t.any(invisible) && unicode.Is(unicode.Bidi_Control, r))
-	set(hardSpace, r == noBreakSpace)
+	set(oddSpace, r > unicode.MaxASCII && unicode.IsSpace(r))
 	// The signs from U+FDFA on, such as the rial, are typed on purpose.
 	set(presentationForm, r >= firstForm && r < '\uFDFA' || r >= '\uFE70' && r <= lastForm)
 	set(mirrored, bidi.Mirror(r) != r)
@@ -88,7 +88,7 @@ func isMark(r rune) bool         { return traitsOf(r).any(mark) }
 func isInvisible(r rune) bool    { return traitsOf(r).any(invisible) }
 func isControl(r rune) bool      { return traitsOf(r).any(control) }
 func isWeightless(r rune) bool   { return traitsOf(r).any(weightless) }
-func isBlank(r rune) bool        { return isSpace(r) || traitsOf(r).any(weightless|hardSpace) }
+func isBlank(r rune) bool        { return isSpace(r) || traitsOf(r).any(weightless|oddSpace) }
 func isArabicLetter(r rune) bool { return isRTLLetter(r) && !isHebrew(r) }
 func isHebrew(r rune) bool       { return r >= '\u0590' && r <= '\u05FF' || r >= '\uFB1D' && r <= '\uFB4F' }
 func isDash(r rune) bool         { return r == '-' || r >= '\u2010' && r <= '\u2015' }

@@ -44,6 +44,9 @@ func unreadable(err error) error {
 	if errors.Is(err, fix.ErrTooLarge) {
 		return refusal{http.StatusRequestEntityTooLarge, err}
 	}
+	if errors.Is(err, service.ErrBusy) {
+		return refusal{http.StatusTooManyRequests, err}
+	}
 	return refusal{http.StatusUnprocessableEntity, err}
 }
 

@@ -86,6 +86,7 @@ paths:
         "413": { $ref: "#/components/responses/Error" }
         "415": { $ref: "#/components/responses/Error" }
         "422": { $ref: "#/components/responses/Error" }
+        "429": { $ref: "#/components/responses/Error" }
   /subproxy/api/v1/preview:
     post:
       summary: The first fifty right-to-left cues of the subtitle in the body, before and after conversion.
