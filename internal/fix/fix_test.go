@@ -182,6 +182,14 @@ func TestASentenceIsNotShownTwice(t *testing.T) {
 	}
 }
 
+func TestAnEnormousCueLosesNothing(t *testing.T) {
+	for _, piece := range []string{"آب\n", "<i>آب</i> "} {
+		if got := strings.Count(string(mustFix(t, timing+strings.Repeat(piece, 70_000), "").Data), "ﺏﺁ"); got != 70_000 {
+			t.Errorf("%q: %d words are left", piece, got)
+		}
+	}
+}
+
 func TestEachSAMILanguageHasItsOwnLetters(t *testing.T) {
 	const file = "<SYNC Start=1><P Class=FA>اين يك چاي است<P Class=AR>هذا شاي في المدينة"
 	if got := mustFix(t, file, "profile=plain"); string(got.Data) != strings.Replace(file, "اين يك چاي", "این یک چای", 1) {

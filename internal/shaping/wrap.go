@@ -89,8 +89,31 @@ func (c cost) less(d cost) bool {
 	return c.unevenness < d.unevenness
 }
 
+// mostWords are weighed at once. They fill many lines at the greatest width.
+const mostWords = 4096
+
 func (w *wrapper) wrap(out []Line, paragraph Line, form Form) []Line {
-	w.split(paragraph)
+	for {
+		isWhole := w.split(paragraph)
+		w.chooseBreaks(paragraph, form)
+		for i := 0; i < len(w.words); i = int(w.words[i].next) {
+			first := w.words[i]
+			if !isWhole && i > 0 && int(first.next) == len(w.words) { // the last line may have room for more
+				paragraph = paragraph[first.start:]
+				break
+			}
+			out = append(out, slices.Clip(paragraph[first.start:w.words[first.next-1].end]))
+		}
+		if isWhole {
+			return out
+		}
+		if int(w.words[0].next) == len(w.words) {
+			paragraph = paragraph[w.words[len(w.words)-1].end:]
+		}
+	}
+}
+
+func (w *wrapper) chooseBreaks(paragraph Line, form Form) {
 	words := w.words
 	for i := len(words) - 1; i >= 0; i-- {
 		first := &words[i]
@@ -116,16 +139,16 @@ func (w *wrapper) wrap(out []Line, paragraph Line, form Form) []Line {
 			first.cost.poorBreaks += breakPenalty(paragraph[words[i-1].start:words[i-1].end], paragraph[first.start:first.end])
 		}
 	}
-	for i := 0; i < len(words); i = int(words[i].next) {
-		out = append(out, slices.Clip(paragraph[words[i].start:words[words[i].next-1].end]))
-	}
-	return out
 }
 
-func (w *wrapper) split(paragraph Line) {
+// split finds the paragraph's words, and reports whether those are all.
+func (w *wrapper) split(paragraph Line) bool {
 	w.words = w.words[:0]
 	column := 0
 	for start := 0; start < len(paragraph); {
+		if len(w.words) == mostWords {
+			return false
+		}
 		end := paragraph.skip(start, 1, func(r rune) bool { return !isSpace(r) })
 		width := paragraph[start:end].Width()
 		if end > start {
@@ -134,6 +157,7 @@ func (w *wrapper) split(paragraph Line) {
 		column += width + 1
 		start = end + 1
 	}
+	return true
 }
 
 // breakPenalty rates a line break between two words.

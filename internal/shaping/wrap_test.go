@@ -1,6 +1,10 @@
 package shaping
 
-import "testing"
+import (
+	"slices"
+	"strings"
+	"testing"
+)
 
 func TestWrap(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -24,6 +28,16 @@ func TestWrap(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			expect(t, c.text, shapeAs(Logical, Form{Width: c.width, MinWidth: c.least}, c.text), c.want)
 		})
+	}
+}
+
+func TestAnEnormousLineKeepsEveryWord(t *testing.T) {
+	text := strings.TrimSpace(strings.Repeat("a bb ccc ", mostWords))
+	for _, width := range []int{1, 9, 99_999} {
+		wrapped := shapeAs(Logical, Form{Width: width}, text+" "+strings.Repeat("d", 99_999))
+		if got := strings.Fields(wrapped); !slices.Equal(got[:len(got)-1], strings.Fields(text)) {
+			t.Errorf("at width %d, the words changed", width)
+		}
 	}
 }
 
