@@ -4,7 +4,6 @@ package main
 
 import (
 	"bytes"
-	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -43,15 +42,14 @@ func TestRealFFmpegPlaysThroughTheProxyFromNginx(t *testing.T) {
 	if !bytes.Contains(want, []byte(".ﺩﻭﺭﯽﻣ New York ﻪﺑ ﺍﺩﺮﻓ ﻪﻟﺍﮊ")) || bytes.Count(want, []byte("-->")) != 5 {
 		t.Errorf("the subtitle is:\n%s", want)
 	}
-	// Debian 12's ffmpeg plays no subtitle playlist, so it gets the segments one by one.
-	var played []byte
-	for segment := range strings.FieldsSeq(string(fetch(t, http.MethodGet, server.URL+"/film_vtt.m3u8", nil))) {
-		if segment[0] != '#' {
-			played = append(played, ffmpeg("-i", server.URL+"/"+segment, "-f", "srt", "-")...)
-		}
+	master := "#EXTM3U\n#EXT-X-MEDIA:TYPE=SUBTITLES,GROUP-ID=\"s\",NAME=\"fa\",URI=\"film_vtt.m3u8\"\n" +
+		"#EXT-X-STREAM-INF:BANDWIDTH=1,SUBTITLES=\"s\"\nfilm.m3u8\n"
+	if err := os.WriteFile(in("master.m3u8"), []byte(master), 0o600); err != nil {
+		t.Fatal(err)
 	}
+	played := ffmpeg("-strict", "experimental", "-i", server.URL+"/master.m3u8", "-map", "0:s", "-f", "srt", "-")
 	for line := range strings.Lines(string(want)) {
-		if len(line) > len("10\n") && !bytes.Contains(played, []byte(line)) {
+		if line = strings.TrimSpace(line); !strings.Contains(line, "-->") && !bytes.Contains(played, []byte(line)) {
 			t.Errorf("the segments lack %q:\n%s", line, played)
 		}
 	}

@@ -241,7 +241,7 @@ func (p *parser) isClosed(name string) bool {
 	if p.closers == nil {
 		p.closers = map[string]bool{}
 		for t := range tags(p.source) {
-			if t.closing && !t.unended {
+			if t.closing && t.isMarkup(nil) {
 				p.closers[strings.ToLower(t.name)] = true
 			}
 		}

@@ -36,7 +36,7 @@ func readTag(text string, start int) (tag, bool) {
 	if t.name = text[i:t.attrsAt]; len(t.name) > longestName {
 		return tag{}, false
 	}
-	if b := byteAt(text, t.attrsAt); b != 0 && !isSpace(b) && !strings.ContainsRune("./<>", rune(b)) {
+	if b := byteAt(text, t.attrsAt); b != 0 && !isSpace(b) && !strings.ContainsRune("./<>", rune(b)) && !strings.HasPrefix(text[t.attrsAt:], noBreakSpace) {
 		return tag{}, false
 	}
 	length := strings.IndexAny(text[t.attrsAt:], "<>")
@@ -159,7 +159,7 @@ func (t tag) role() tagRole {
 }
 
 // isMarkup tells a tag from words in angle brackets, such as <sigh> or
-// "a <b and c> d". If in doubt, it asks whether the cue closes the tag.
+// "a <b and c> d". If in doubt about an opening tag, it asks whether the cue closes it.
 func (t tag) isMarkup(isClosed func(name string) bool) bool {
 	hasWords := strings.TrimSpace(t.attrs) != "" && t.attrs[0] != '.'
 	switch {

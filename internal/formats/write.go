@@ -102,7 +102,7 @@ func (w *writer) add(texts ...string) {
 }
 
 func (w *writer) addTime(at time.Duration) {
-	w.out = w.stamp(w.out, max(at, 0), cmp.Or(w.doc.FPS, DefaultFPS))
+	w.out = w.stamp(w.out, min(max(at, 0), latest), cmp.Or(w.doc.FPS, DefaultFPS))
 }
 
 // addTimes writes a cue's start and end with the given text around them.
