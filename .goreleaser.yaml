@@ -1,5 +1,6 @@
 # goreleaser release --snapshot --clean builds everything into dist/.
 version: 2
+project_name: subproxy
 
 before:
   hooks:

@@ -55,6 +55,16 @@ func BenchmarkConvertBesideFriBidi(b *testing.B) {
 	b.ReportMetric(ours/peer, "ratio")
 }
 
+// BenchmarkStartBesideFriBidi shows how much of that ratio no conversion can save.
+func BenchmarkStartBesideFriBidi(b *testing.B) {
+	subproxy, fribidi, path := rig.Build(b), rig.Need(b, "fribidi"), save(b, b.TempDir(), "film.srt", film(filmCues))
+	ours, peer := race(b,
+		func() { run(b, subproxy, "--version") },
+		func() { run(b, fribidi, "--ltr", "--nopad", "--nobreak", "--clean", path) })
+	b.ReportMetric(ours, "ms")
+	b.ReportMetric(ours/peer, "ratio")
+}
+
 func BenchmarkFixBesideAstisubAlone(b *testing.B) {
 	data := film(filmCues)
 	ours, peer := race(b,

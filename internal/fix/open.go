@@ -113,11 +113,14 @@ var habits = map[shaping.Order]string{shaping.Logical: "rtl", shaping.Swapped: "
 // survey finds each track's language and habit, and reports those of the track
 // with the most right-to-left text.
 func (r *recipe) survey(f *file) {
-	const mostTracks = 32 // the rest share one survey
+	const (
+		mostTracks = 32 // the rest share one survey
+		sampled    = 7  // one cue in so many, once the verdict is plain
+	)
 	surveys := map[string]*shaping.Survey{"": {}}
 	main := ""
 	var line shaping.Line
-	for _, item := range f.doc.Items {
+	for i, item := range f.doc.Items {
 		track := f.doc.Track(item)
 		if surveys[track] == nil {
 			if len(surveys) < mostTracks {
@@ -127,6 +130,9 @@ func (r *recipe) survey(f *file) {
 			}
 		}
 		survey := surveys[track]
+		if i%sampled != 0 && survey.IsSettled() {
+			continue
+		}
 		for _, l := range item.Lines {
 			line = appendLine(line[:0], l, 0)
 			survey.Add(line)

@@ -145,7 +145,7 @@ func (x *exchange) fail(w http.ResponseWriter, err error) {
 // bufferPool lends the buffers that video is copied through.
 type bufferPool struct{ pool sync.Pool }
 
-const bufferSize = 128 << 10
+const bufferSize = 256 << 10
 
 var buffers = bufferPool{sync.Pool{New: func() any { return new([bufferSize]byte) }}}
 

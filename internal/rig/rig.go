@@ -66,7 +66,11 @@ func Build(t testing.TB) string {
 	if runtime.GOOS == "windows" {
 		binary += ".exe"
 	}
-	Run(t, "go", "build", "-C", Root(), "-o", binary, "./cmd/subproxy")
+	cmd := exec.CommandContext(t.Context(), "go", "build", "-C", Root(), "-o", binary, "./cmd/subproxy")
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0") // as it is released
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
 	return binary
 }
 

@@ -91,7 +91,13 @@ func (l Line) contains(match func(rune) bool) bool {
 
 // without removes the matching characters, in place.
 func (l Line) without(match func(rune) bool) Line {
-	return slices.DeleteFunc(l, func(c Char) bool { return match(c.Rune) })
+	kept := l[:0]
+	for _, c := range l {
+		if !match(c.Rune) {
+			kept = append(kept, c)
+		}
+	}
+	return kept
 }
 
 // trim returns the line less the matching characters at its ends.

@@ -67,6 +67,12 @@ func (s *Survey) Add(line Line) {
 	s.ellipses.add(e.endsInEllipsis, e.opensWithEllipsis)
 }
 
+// IsSettled reports whether the lines so far agree so well that a sample of the rest will do.
+func (s *Survey) IsSettled() bool {
+	most, least := max(s.stops.swapped, s.stops.logical), min(s.stops.swapped, s.stops.logical)
+	return s.words.total >= enoughWords && most >= 50 && 20*least <= most
+}
+
 // Source returns the verdict. With no evidence, a file is logical.
 func (s *Survey) Source() Source {
 	source := Source{

@@ -85,13 +85,15 @@ func isJoiner(r rune) bool       { return r == zwnj || r == zwj }
 func isRTLLetter(r rune) bool    { return traitsOf(r).any(rtlLetter) }
 func isStrongRTL(r rune) bool    { return traitsOf(r).any(strongRTL) }
 func isMark(r rune) bool         { return traitsOf(r).any(mark) }
-func isInvisible(r rune) bool    { return traitsOf(r).any(invisible) }
 func isControl(r rune) bool      { return traitsOf(r).any(control) }
 func isWeightless(r rune) bool   { return traitsOf(r).any(weightless) }
 func isBlank(r rune) bool        { return isSpace(r) || traitsOf(r).any(weightless|oddSpace) }
 func isArabicLetter(r rune) bool { return isRTLLetter(r) && !isHebrew(r) }
 func isHebrew(r rune) bool       { return r >= '\u0590' && r <= '\u05FF' || r >= '\uFB1D' && r <= '\uFB4F' }
 func isDash(r rune) bool         { return r == '-' || r >= '\u2010' && r <= '\u2015' }
+
+// isInvisible is asked of every joined letter, so it rules those out first.
+func isInvisible(r rune) bool { return (r < '\uFE70' || r > lastForm) && traitsOf(r).any(invisible) }
 
 // isVowelMark leaves out the accents of other scripts, which are part of their letters.
 func isVowelMark(r rune) bool {
