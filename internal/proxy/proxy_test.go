@@ -137,7 +137,7 @@ func TestRedirectsStayOnTheProxy(t *testing.T) {
 	}
 
 	var address string
-	address = serve(t, func(w http.ResponseWriter, r *http.Request) {
+	address = serve(t, func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Location", address+"/moved")
 		w.WriteHeader(http.StatusFound)
 	})
