@@ -10,19 +10,21 @@ import (
 	"subproxy/internal/shaping"
 )
 
-// An arena stores the new lines of many cues in few allocations.
+// An arena stores the new text of many cues in few allocations.
 type arena struct {
-	text     strings.Builder
-	scratch  []byte
-	allLines []astisub.Line
-	allRuns  []astisub.LineItem
+	text    strings.Builder
+	scratch []byte
 }
 
-// lines turns shaped lines into astisub's, styled like the runs that they came from.
-func (a *arena) lines(shaped []shaping.Line, runs []astisub.LineItem) []astisub.Line {
-	a.allLines = withRoom(a.allLines, len(shaped))
-	for _, line := range shaped {
-		a.allRuns = withRoom(a.allRuns, 1)
+// lines turns shaped lines into astisub's, styled like the runs that they came
+// from. It overwrites spare, to save fresh memory.
+func (a *arena) lines(spare []astisub.Line, shaped []shaping.Line, runs []astisub.LineItem) []astisub.Line {
+	out := slices.Grow(spare[:0], len(shaped))
+	for i, line := range shaped {
+		var items []astisub.LineItem
+		if i < len(spare) {
+			items = spare[i].Items[:0]
+		}
 		for len(line) > 0 {
 			n := 1
 			for n < len(line) && line[n].Run == line[0].Run {
@@ -30,21 +32,13 @@ func (a *arena) lines(shaped []shaping.Line, runs []astisub.LineItem) []astisub.
 			}
 			run := runs[line[0].Run]
 			run.Text = a.store(line[:n])
-			a.allRuns, line = append(a.allRuns, run), line[n:]
+			items, line = append(items, run), line[n:]
 		}
-		if len(a.allRuns) > 0 {
-			a.allLines = append(a.allLines, astisub.Line{Items: slices.Clip(a.allRuns)})
+		if len(items) > 0 {
+			out = append(out, astisub.Line{Items: items})
 		}
 	}
-	return slices.Clip(a.allLines)
-}
-
-// withRoom returns an empty slice with room for n, behind used if they fit there.
-func withRoom[T any](used []T, n int) []T {
-	if free := used[len(used):]; cap(free) >= n {
-		return free
-	}
-	return make([]T, 0, max(n, 128))
+	return out
 }
 
 func (a *arena) store(chars shaping.Line) string {

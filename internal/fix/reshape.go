@@ -68,7 +68,10 @@ func (r *reshaper) reshape(lines []astisub.Line) []astisub.Line {
 	if r.Form = r.form; r.typeset && r.Form.Order == shaping.Marked && isArrangedByHand(lines, r.cue, r.Source) {
 		r.Form.Order = shaping.Swapped
 	}
-	return r.out.lines(r.Shape(r.cue), r.runs)
+	if r.typeset {
+		lines = nil // ASS is written from its source unless a cue has new Lines
+	}
+	return r.out.lines(lines, r.Shape(r.cue), r.runs)
 }
 
 // isArrangedByHand reports whether a cue has codes among the words of a line that

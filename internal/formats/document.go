@@ -17,7 +17,7 @@ const DefaultFPS = 23.976
 // Each Item has at least one line. A LineItem's InlineStyle says whether it is
 // italic, bold or underlined, and its Style holds the source's own tags, for a
 // file that keeps its format. Both are shared: replace them, never change them.
-// To change a cue's text, give its Item new Lines.
+// To change a cue's text where codes typeset it, give its Item new Lines.
 type Document struct {
 	astisub.Subtitles
 	Format Format
