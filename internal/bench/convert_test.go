@@ -57,12 +57,18 @@ func BenchmarkConvertBesideFriBidi(b *testing.B) {
 
 // BenchmarkStartBesideFriBidi shows how much of that ratio no conversion can save.
 func BenchmarkStartBesideFriBidi(b *testing.B) {
-	subproxy, fribidi, path := rig.Build(b), rig.Need(b, "fribidi"), save(b, b.TempDir(), "film.srt", film(filmCues))
-	ours, peer := race(b,
-		func() { run(b, subproxy, "--version") },
-		func() { run(b, fribidi, "--ltr", "--nopad", "--nobreak", "--clean", path) })
-	b.ReportMetric(ours, "ms")
-	b.ReportMetric(ours/peer, "ratio")
+	fribidi, path := rig.Need(b, "fribidi"), save(b, b.TempDir(), "film.srt", film(filmCues))
+	start := func(program string, args ...string) func(*testing.B) {
+		return func(b *testing.B) {
+			ours, peer := race(b,
+				func() { run(b, program, args...) },
+				func() { run(b, fribidi, "--ltr", "--nopad", "--nobreak", "--clean", path) })
+			b.ReportMetric(ours, "ms")
+			b.ReportMetric(ours/peer, "ratio")
+		}
+	}
+	b.Run("subproxy", start(rig.Build(b), "--version"))
+	b.Run("idle", start(rig.BuildProgram(b, "internal/bench/testdata/idle")))
 }
 
 func BenchmarkFixBesideAstisubAlone(b *testing.B) {

@@ -62,11 +62,17 @@ func Run(t testing.TB, program string, args ...string) []byte {
 // Build compiles subproxy, and returns the path of the binary.
 func Build(t testing.TB) string {
 	t.Helper()
-	binary := filepath.Join(t.TempDir(), "subproxy")
+	return BuildProgram(t, "cmd/subproxy")
+}
+
+// BuildProgram compiles the program in a folder of the project, and returns its path.
+func BuildProgram(t testing.TB, folder string) string {
+	t.Helper()
+	binary := filepath.Join(t.TempDir(), filepath.Base(folder))
 	if runtime.GOOS == "windows" {
 		binary += ".exe"
 	}
-	cmd := exec.CommandContext(t.Context(), "go", "build", "-C", Root(), "-o", binary, "./cmd/subproxy")
+	cmd := exec.CommandContext(t.Context(), "go", "build", "-C", Root(), "-o", binary, "./"+folder)
 	cmd.Env = append(os.Environ(), "CGO_ENABLED=0") // as it is released
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
