@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -172,9 +173,6 @@ func TestAFolderServesNothingOutsideIt(t *testing.T) {
 		os.WriteFile(filepath.Join(films, ".hidden"), []byte("secret"), 0o600),
 		os.WriteFile(filepath.Join(films, "فیلم 1.srt"), []byte(persian), 0o600),
 		os.WriteFile(filepath.Join(films, "film.mkv"), []byte(video(5000)), 0o600),
-		os.Symlink("film.mkv", filepath.Join(films, "inside.mkv")),
-		os.Symlink("../secret.srt", filepath.Join(films, "link.srt")),
-		os.Symlink(top, filepath.Join(films, "up")),
 	} {
 		if err != nil {
 			t.Fatal(err)
@@ -182,12 +180,25 @@ func TestAFolderServesNothingOutsideIt(t *testing.T) {
 	}
 	f := inFrontOf(t, films)
 	f.do("GET /فیلم%201.srt").expect(t, 200, fixed(t, persian, nil))
-	f.do("GET /inside.mkv", "Range: bytes=10-19").expect(t, 206, video(5000)[10:20])
+	f.do("GET /film.mkv", "Range: bytes=10-19").expect(t, 206, video(5000)[10:20])
 	f.do("DELETE /film.mkv").expect(t, 405, "subproxy only reads this folder.\n")
 	if listing := f.do("GET /").body; !strings.Contains(listing, "film.mkv") || strings.Contains(listing, "hidden") {
 		t.Errorf("the listing is %s", listing)
 	}
-	for _, path := range []string{"/../secret.srt", "/%2e%2e/secret.srt", "/..%5csecret.srt", "/link.srt", "/up/secret.srt", "/up/", "/.hidden"} {
+	for _, path := range []string{"/../secret.srt", "/%2e%2e/secret.srt", "/..%5csecret.srt", "/.hidden"} {
+		f.do("GET "+path).expect(t, 404, "404 page not found\n")
+	}
+
+	if runtime.GOOS == "windows" {
+		return // where making a link takes a privilege
+	}
+	for name, target := range map[string]string{"inside.mkv": "film.mkv", "link.srt": "../secret.srt", "up": top} {
+		if err := os.Symlink(target, filepath.Join(films, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	f.do("GET /inside.mkv").expect(t, 200, video(5000))
+	for _, path := range []string{"/link.srt", "/up/secret.srt", "/up/"} {
 		f.do("GET "+path).expect(t, 404, "404 page not found\n")
 	}
 }

@@ -18,11 +18,20 @@ import (
 // Token opens the API of a server that Serve has started.
 const Token = "token-for-tests"
 
+// root is found before any test changes its folder.
+var root = func() string {
+	folder, _ := os.Getwd()
+	for folder != filepath.Dir(folder) {
+		if _, err := os.Stat(filepath.Join(folder, "go.mod")); err == nil {
+			break
+		}
+		folder = filepath.Dir(folder)
+	}
+	return folder
+}()
+
 // Root returns the top folder of the repository.
-func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
-}
+func Root() string { return root }
 
 // Example returns the content of a file in examples/.
 func Example(t testing.TB, name string) []byte {
