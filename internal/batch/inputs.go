@@ -89,7 +89,8 @@ func walk(root, under string, excepted fs.FileInfo) (inputs []Input) {
 		case err != nil:
 			inputs = append(inputs, Input{Path: path, Err: cause(err)})
 		case entry.IsDir():
-			if info, err := entry.Info(); hidden || err == nil && relative != "." && os.SameFile(info, excepted) {
+			// On Windows, the entry's own Info may lack what SameFile compares.
+			if info, err := os.Stat(path); hidden || err == nil && relative != "." && os.SameFile(info, excepted) {
 				return filepath.SkipDir
 			}
 		case !hidden && mayBeSubtitle(path) && entry.Type()&^fs.ModeSymlink == 0:
