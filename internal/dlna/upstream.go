@@ -90,17 +90,10 @@ func (u *upstream) send(r *http.Request) (*http.Response, error) {
 func (u *upstream) host(ctx context.Context) string {
 	if u.jellyfin == nil && u.description.Scheme == "http" {
 		if found, err := net.DefaultResolver.LookupNetIP(ctx, "ip4", u.description.Hostname()); err == nil {
-			return net.JoinHostPort(found[0].Unmap().String(), portOf(u.description))
+			return net.JoinHostPort(found[0].Unmap().String(), proxy.PortOf(u.description))
 		}
 	}
 	return u.description.Host
-}
-
-func portOf(u *url.URL) string {
-	if u.Scheme == "https" {
-		return cmp.Or(u.Port(), "443")
-	}
-	return cmp.Or(u.Port(), "80")
 }
 
 // describe fetches the upstream's description.

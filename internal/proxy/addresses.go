@@ -47,7 +47,7 @@ func relocate(location string, r *http.Request, upstream *url.URL) string {
 		ours := (&url.URL{Host: r.Host}).Hostname()
 		isUpstreamHost := strings.EqualFold(target.Hostname(), upstream.Hostname()) || strings.EqualFold(target.Hostname(), ours)
 		target.Scheme = cmp.Or(target.Scheme, upstream.Scheme)
-		isUpstream := isUpstreamHost && target.Scheme == upstream.Scheme && portOf(target) == portOf(upstream)
+		isUpstream := isUpstreamHost && target.Scheme == upstream.Scheme && PortOf(target) == PortOf(upstream)
 		if _, path, _ = strings.Cut(location, target.Host); !isUpstream && target.Host != r.Host {
 			return location
 		}
@@ -61,7 +61,8 @@ func relocate(location string, r *http.Request, upstream *url.URL) string {
 	return prefix + path
 }
 
-func portOf(u *url.URL) string {
+// PortOf returns the port of an HTTP or HTTPS address, written or not.
+func PortOf(u *url.URL) string {
 	if u.Scheme == "https" {
 		return cmp.Or(u.Port(), "443")
 	}

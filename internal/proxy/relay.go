@@ -2,7 +2,6 @@ package proxy
 
 import (
 	"bytes"
-
 	"crypto/sha256"
 	"crypto/subtle"
 	"errors"
