@@ -12,8 +12,7 @@ import (
 
 // extension returns the extension of an input's result: its own, unless the format changes.
 func (j *Job) extension(in Input, report fix.Report) string {
-	changes := j.options[fix.ToOption] != "" || report.OutputFormat != report.Format || in.Path == Stdio
-	if changes && report.OutputFormat != "" && !report.OutputFormat.Fits(in.Path) {
+	if report.NeedsNewExtension(in.Path, j.options) || in.Path == Stdio && report.OutputFormat != "" {
 		return report.OutputFormat.Extension()
 	}
 	return filepath.Ext(in.Path)

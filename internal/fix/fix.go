@@ -48,6 +48,13 @@ func (r Report) ContentType() string {
 	return r.OutputFormat.MediaType() + "; charset=" + r.OutputEncoding
 }
 
+// NeedsNewExtension reports whether a change of format leaves the input's name
+// wrong for the result. A name that was wrong before stays.
+func (r Report) NeedsNewExtension(name string, options Options) bool {
+	changes := options[ToOption] != "" || r.OutputFormat != r.Format
+	return changes && r.OutputFormat != "" && !r.OutputFormat.Fits(name)
+}
+
 // A Result is a subtitle ready for its screen.
 type Result struct {
 	Data []byte

@@ -118,12 +118,16 @@ func writeSubtitle(w http.ResponseWriter, result fix.Result) {
 	_, _ = w.Write(result.Data) // a client that has gone cannot be told
 }
 
-func testCard(w http.ResponseWriter, r *http.Request) error {
+func queryOptions(r *http.Request) fix.Options {
 	options := fix.Options{}
 	for name, values := range r.URL.Query() {
 		options[name] = values[0]
 	}
-	card, err := fix.Card(nil, options)
+	return options
+}
+
+func testCard(w http.ResponseWriter, r *http.Request) error {
+	card, err := fix.Card(nil, queryOptions(r))
 	if err != nil {
 		return err
 	}

@@ -83,8 +83,7 @@ func (a *archive) finish() (download, error) {
 
 // outputName keeps a file's name, by which a TV pairs it with its film, unless the format changes.
 func outputName(name string, options fix.Options, report fix.Report) string {
-	changes := options[fix.ToOption] != "" || report.OutputFormat != report.Format
-	if changes && report.OutputFormat != "" && !report.OutputFormat.Fits(name) {
+	if report.NeedsNewExtension(name, options) {
 		stem, _ := splitName(name)
 		return stem + report.OutputFormat.Extension()
 	}

@@ -28,10 +28,7 @@ type previewCue struct {
 // preview goes round Service.Fix, since every keystroke would join the activity
 // list. Instead previews take turns, and so never use more than one core.
 func (h handler) preview(w http.ResponseWriter, r *http.Request) error {
-	options := fix.Options{}
-	for name, values := range r.URL.Query() {
-		options[name] = values[0]
-	}
+	options := queryOptions(r)
 	if err := options.Validate(); err != nil {
 		return err
 	}
