@@ -178,27 +178,23 @@ func TestAFolderServesNothingOutsideIt(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	film := "/film.mkv"
+	if runtime.GOOS != "windows" { // where making a link takes a privilege
+		for name, target := range map[string]string{"inside.mkv": "film.mkv", "link.srt": "../secret.srt", "up": top} {
+			if err := os.Symlink(target, filepath.Join(films, name)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		film = "/inside.mkv"
+	}
 	f := inFrontOf(t, films)
 	f.do("GET /فیلم%201.srt").expect(t, 200, fixed(t, persian, nil))
-	f.do("GET /film.mkv", "Range: bytes=10-19").expect(t, 206, video(5000)[10:20])
+	f.do("GET "+film, "Range: bytes=10-19").expect(t, 206, video(5000)[10:20])
 	f.do("DELETE /film.mkv").expect(t, 405, "subproxy only reads this folder.\n")
 	if listing := f.do("GET /").body; !strings.Contains(listing, "film.mkv") || strings.Contains(listing, "hidden") {
 		t.Errorf("the listing is %s", listing)
 	}
-	for _, path := range []string{"/../secret.srt", "/%2e%2e/secret.srt", "/..%5csecret.srt", "/.hidden"} {
-		f.do("GET "+path).expect(t, 404, "404 page not found\n")
-	}
-
-	if runtime.GOOS == "windows" {
-		return // where making a link takes a privilege
-	}
-	for name, target := range map[string]string{"inside.mkv": "film.mkv", "link.srt": "../secret.srt", "up": top} {
-		if err := os.Symlink(target, filepath.Join(films, name)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	f.do("GET /inside.mkv").expect(t, 200, video(5000))
-	for _, path := range []string{"/link.srt", "/up/secret.srt", "/up/"} {
+	for _, path := range []string{"/../secret.srt", "/%2e%2e/secret.srt", "/..%5csecret.srt", "/link.srt", "/up/secret.srt", "/up/", "/.hidden"} {
 		f.do("GET "+path).expect(t, 404, "404 page not found\n")
 	}
 }
