@@ -43,32 +43,31 @@ func peakMiB(b *testing.B, command ...string) float64 {
 	return kiB / 1024
 }
 
-func BenchmarkConvertBesideFriBidi(b *testing.B) {
-	data := film(filmCues)
-	subproxy, fribidi, path := rig.Build(b), rig.Need(b, "fribidi"), save(b, b.TempDir(), "film.srt", data)
+// besideFriBidi races a program against fribidi's work on the film at path.
+func besideFriBidi(b *testing.B, path, program string, args ...string) {
+	b.Helper()
+	fribidi := rig.Need(b, "fribidi")
 	ours, peer := race(b,
-		func() { run(b, subproxy, "convert", "-o", "-", path) },
+		func() { run(b, program, args...) },
 		func() { run(b, fribidi, "--ltr", "--nopad", "--nobreak", "--clean", path) })
-	b.ReportMetric(float64(len(data))/1000, "kB")
 	b.ReportMetric(ours, "ms")
 	b.ReportMetric(peer, "fribidi-ms")
 	b.ReportMetric(ours/peer, "ratio")
 }
 
+func BenchmarkConvertBesideFriBidi(b *testing.B) {
+	data := film(filmCues)
+	path := save(b, b.TempDir(), "film.srt", data)
+	besideFriBidi(b, path, rig.Build(b), "convert", "-o", "-", path)
+	b.ReportMetric(float64(len(data))/1000, "kB")
+}
+
 // BenchmarkStartBesideFriBidi shows how much of that ratio no conversion can save.
 func BenchmarkStartBesideFriBidi(b *testing.B) {
-	fribidi, path := rig.Need(b, "fribidi"), save(b, b.TempDir(), "film.srt", film(filmCues))
-	start := func(program string, args ...string) func(*testing.B) {
-		return func(b *testing.B) {
-			ours, peer := race(b,
-				func() { run(b, program, args...) },
-				func() { run(b, fribidi, "--ltr", "--nopad", "--nobreak", "--clean", path) })
-			b.ReportMetric(ours, "ms")
-			b.ReportMetric(ours/peer, "ratio")
-		}
-	}
-	b.Run("subproxy", start(rig.Build(b), "--version"))
-	b.Run("idle", start(rig.BuildProgram(b, "internal/bench/testdata/idle")))
+	path := save(b, b.TempDir(), "film.srt", film(filmCues))
+	subproxy, idle := rig.Build(b), rig.BuildProgram(b, "internal/bench/testdata/idle")
+	b.Run("subproxy", func(b *testing.B) { besideFriBidi(b, path, subproxy, "--version") })
+	b.Run("idle", func(b *testing.B) { besideFriBidi(b, path, idle) })
 }
 
 func BenchmarkFixBesideAstisubAlone(b *testing.B) {
